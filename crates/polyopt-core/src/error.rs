@@ -1,8 +1,7 @@
 //! Why a run gives no answer.
 
-use std::fmt;
-
-use polyopt_roots::{Interval, RealPoint};
+use polyopt_problem::Stopped;
+use polyopt_roots::RealPoint;
 
 /// Why a run gives no answer. `P` is the type of the best point that a stopped run found.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -73,62 +72,3 @@ pub enum Refusal {
 }
 
 const USE_AUTO: &str = "the methods auto and distance have no such restriction";
-
-/// A run that ended early.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Stopped<P = RealPoint> {
-    /// What ended it.
-    pub reason: StopReason,
-    /// The best feasible point seen until then. It need not be optimal.
-    pub best: Option<Box<BestFeasible<P>>>,
-}
-
-impl<P> Stopped<P> {
-    /// The same record with its point, if it has one, converted.
-    pub fn map_point<Q>(self, convert: impl FnOnce(P) -> Q) -> Stopped<Q> {
-        let convert = |best: Box<BestFeasible<P>>| {
-            Box::new(BestFeasible { point: convert(best.point), value: best.value })
-        };
-        Stopped { reason: self.reason, best: self.best.map(convert) }
-    }
-}
-
-impl<P> From<StopReason> for Stopped<P> {
-    /// A run that ended before it found a feasible point.
-    fn from(reason: StopReason) -> Self {
-        Self { reason, best: None }
-    }
-}
-
-/// What ended a run early.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum StopReason {
-    /// The time limit or the deadline passed.
-    TimeLimit,
-    /// The [`CancelHandle`](crate::CancelHandle) was cancelled.
-    Cancelled,
-    /// The memory limit was reached, or the address space that the system allows ran low.
-    MemoryLimit,
-}
-
-impl fmt::Display for StopReason {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(match self {
-            Self::TimeLimit => "the time limit was reached",
-            Self::Cancelled => "the run was interrupted",
-            Self::MemoryLimit => "the memory limit was reached",
-        })
-    }
-}
-
-/// A feasible point, with no claim that it is optimal.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct BestFeasible<P = RealPoint> {
-    /// The point.
-    pub point: P,
-    /// An interval of width at most 2^-64 that holds the objective's value there.
-    pub value: Interval,
-}

@@ -142,7 +142,7 @@ impl Incumbent {
             Sense::Maximize => value.low() > best.value.low(),
         });
         if improves {
-            *best = Some(BestFeasible { point: point.clone(), value });
+            *best = Some(BestFeasible::new(point.clone(), value));
         }
     }
 }

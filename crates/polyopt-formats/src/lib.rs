@@ -1,7 +1,6 @@
 #![doc = include_str!("../README.md")]
 
 mod diagnostic;
-mod expansion;
 mod format;
 pub mod limits;
 mod pop_writer;
@@ -9,8 +8,8 @@ mod read;
 mod write;
 
 pub use diagnostic::Diagnostic;
-pub use expansion::{Expansion, ExpansionError};
 pub use format::{Format, UnknownFormat};
+pub use polyopt_problem::{Expansion, ExpansionError};
 pub use pop_writer::write_pop;
 pub use read::{Parsed, read_problem};
 pub use write::{

@@ -1,7 +1,7 @@
 //! The largest input that the readers accept. Anything past a limit gets a
 //! [`Diagnostic`](crate::Diagnostic) that names it.
 
-use polyopt_core::Problem;
+pub use polyopt_problem::limits::*;
 
 /// The size of a problem file: room for several hundred thousand terms.
 pub const MAX_FILE_BYTES: usize = 16 << 20;
@@ -9,20 +9,3 @@ pub const MAX_FILE_BYTES: usize = 16 << 20;
 /// The depth of brackets. The readers recurse once for each level, and this many levels fit in a
 /// 2 MB stack without optimisation.
 pub const MAX_NESTING: usize = 256;
-
-/// The number of variables.
-pub const MAX_VARIABLES: usize = Problem::MAX_VARIABLES;
-
-/// The total degree of a polynomial, and so the exponent of a variable.
-pub const MAX_DEGREE: u32 = Problem::MAX_DEGREE;
-
-/// The decimal digits of a numerator or a denominator, whether written out or computed.
-pub const MAX_DIGITS: u64 = 100_000;
-
-/// The terms of one sum, and of all the polynomials of a problem together.
-pub const MAX_TERMS: usize = 2_000_000;
-
-/// The steps that expanding all the products and powers of a problem may take. A step is one
-/// product of two small terms; larger ones count for more. Chosen so that using them all up
-/// takes under a second.
-pub const MAX_EXPANSION_STEPS: u64 = 4_000_000;

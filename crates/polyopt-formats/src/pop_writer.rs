@@ -1,7 +1,7 @@
 //! Writing a problem as `.pop`.
 
-use polyopt_core::{Domain, Problem, Sense};
 use polyopt_poly::{Monomial, QPolynomial};
+use polyopt_problem::{Domain, Problem, Sense};
 
 use crate::read::spell_name;
 

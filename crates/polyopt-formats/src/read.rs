@@ -11,7 +11,7 @@ mod number;
 mod pop;
 mod smt;
 
-use polyopt_core::Problem;
+use polyopt_problem::Problem;
 
 use self::builder::Builder;
 use self::fault::{Fault, Span};

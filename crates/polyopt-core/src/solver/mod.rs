@@ -79,11 +79,8 @@ impl Infimum {
             Self::NotAttained { value, witness } => {
                 Self::NotAttained { value, witness: map(&witness) }
             }
-            Self::Unbounded(Witness::FeasiblePoint(point)) => {
-                Self::Unbounded(Witness::FeasiblePoint(map(&point)))
-            }
-            Self::Unbounded(Witness::Direction(direction)) => {
-                Self::Unbounded(Witness::Direction(map(&direction)))
+            Self::Unbounded(witness) => {
+                Self::Unbounded(witness.with_coordinates(map(witness.coordinates())))
             }
             Self::Infeasible => Self::Infeasible,
         }

@@ -58,9 +58,8 @@ impl Model {
     /// The normal form, or `None` if the problem is plainly infeasible.
     pub(super) fn new(problem: &Problem) -> Result<Option<Self>> {
         let unknown = |domain| match domain {
-            Domain::Real => Unknown::FREE,
-            Domain::Integer => Unknown { is_integer: true, ..Unknown::FREE },
             Domain::Binary => Unknown { range: Range { low: 0.0, high: 1.0 }, is_integer: true },
+            _ => Unknown { is_integer: domain != Domain::Real, ..Unknown::FREE },
         };
         let mut model = Self {
             variables: problem

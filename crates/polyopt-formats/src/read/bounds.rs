@@ -2,8 +2,8 @@
 
 use malachite::Rational;
 use malachite::base::num::basic::traits::{One, Zero};
-use polyopt_core::{Domain, Relation};
 use polyopt_poly::QPolynomial;
+use polyopt_problem::{Domain, Relation};
 
 use super::builder::Builder;
 use super::fault::{Fault, Result, brief};

@@ -3,8 +3,8 @@
 use hashbrown::HashMap;
 use malachite::base::num::arithmetic::traits::Reciprocal;
 use malachite::{Integer, Rational};
-use polyopt_core::{Constraint, Domain, Problem, Relation, Sense, Variable};
 use polyopt_poly::{Monomial, QPolynomial};
+use polyopt_problem::{Constraint, Domain, Problem, Relation, Sense, Variable};
 
 use super::fault::{At, Fault, Result, Span, brief};
 use super::number;

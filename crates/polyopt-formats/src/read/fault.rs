@@ -79,9 +79,7 @@ impl<T> At<T> for std::result::Result<T, ExpansionError> {
             Fault::new(span, error.to_string()).hint(match error {
                 ExpansionError::Degree => "check the exponents",
                 ExpansionError::Digits => "numbers are kept exactly, so every digit is stored",
-                ExpansionError::Terms | ExpansionError::Steps => {
-                    "name a large factor with a new variable and an equation"
-                }
+                _ => "name a large factor with a new variable and an equation",
             })
         })
     }

@@ -7,8 +7,8 @@ mod lexer;
 mod model;
 
 use hashbrown::HashMap;
-use polyopt_core::{Relation, Sense};
 use polyopt_poly::QPolynomial;
+use polyopt_problem::{Relation, Sense};
 
 use self::declarations::Declared;
 use self::lexer::{Kind, Token, token_at};

@@ -4,8 +4,8 @@ mod bounds;
 mod expression;
 mod lexer;
 
-use polyopt_core::{Domain, Relation};
 use polyopt_poly::QPolynomial;
+use polyopt_problem::{Domain, Relation};
 
 use self::bounds::Stated;
 use self::expression::Place;

@@ -9,8 +9,8 @@ mod words;
 
 use std::borrow::Cow;
 
-use polyopt_core::{Domain, Relation, Sense};
 use polyopt_poly::QPolynomial;
+use polyopt_problem::{Domain, Relation, Sense};
 
 use self::lexer::{Kind, Lexer, Token, folded};
 use self::lines::{Place, can_chain};

@@ -4,7 +4,7 @@ mod lexer;
 mod term;
 
 use hashbrown::HashMap;
-use polyopt_core::{Domain, Sense};
+use polyopt_problem::{Domain, Sense};
 
 use self::lexer::{Kind, Token, token_at};
 use self::term::Value;

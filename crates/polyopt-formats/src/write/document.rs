@@ -1,9 +1,7 @@
 //! The shape of the JSON answer, in both directions.
 
-use polyopt_core::{
-    Claim, ClaimedNumber, ClaimedOutcome, ClaimedPoint, ClaimedRoot, Outcome, Sense, StopReason,
-    Stopped, Witness,
-};
+use polyopt_check::{Claim, ClaimedNumber, ClaimedOutcome, ClaimedPoint, ClaimedRoot};
+use polyopt_problem::{Outcome, Sense, StopReason, Stopped, Witness};
 use polyopt_roots::{Interval, RealAlgebraic, RealPoint};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use polyopt_core::Claim;
+use polyopt_check::Claim;
 use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
 
@@ -22,7 +22,7 @@ impl MalformedAnswer {
     }
 }
 
-/// Reads a JSON answer for [`polyopt_core::check`]. Fields that it does not know are ignored.
+/// Reads a JSON answer for [`polyopt_check::check`]. Fields that it does not know are ignored.
 pub fn read_answer(json: &[u8]) -> Result<Claim, MalformedAnswer> {
     let json = json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(json);
     let document = serde_json::from_slice::<AnswerDocument<'_>>(json);

@@ -9,7 +9,7 @@ mod text;
 
 use malachite::Rational;
 use malachite::base::num::arithmetic::traits::{Abs, Pow};
-use polyopt_core::{BestFeasible, Outcome, Sense, Stopped};
+use polyopt_problem::{BestFeasible, Outcome, Sense, Stopped};
 use polyopt_roots::RealAlgebraic;
 
 pub use self::document::{AnswerDocument, NumberDocument, PointDocument};

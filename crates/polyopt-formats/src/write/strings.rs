@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use malachite::{Integer, Natural, Rational};
 use polyopt_poly::UnivariatePolynomial;
+use polyopt_problem::DecimalLiteral;
 use rayon::prelude::*;
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -70,15 +71,9 @@ pub(super) struct Decimal(pub String);
 impl<'de> Deserialize<'de> for Decimal {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let text = String::deserialize(deserializer)?;
-        if is_decimal(&text) { Ok(Self(text)) } else { Err(expected("a decimal number", &text)) }
+        let is_decimal = DecimalLiteral::parse_signed(&text).and_then(|d| d.last_place()).is_some();
+        if is_decimal { Ok(Self(text)) } else { Err(expected("a decimal number", &text)) }
     }
-}
-
-fn is_decimal(text: &str) -> bool {
-    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-    let unsigned = mantissa.strip_prefix('-').unwrap_or(mantissa);
-    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, "0"));
-    is_digits(whole) && is_digits(fraction) && exponent.parse::<i32>().is_ok()
 }
 
 fn is_digits(text: &str) -> bool {

@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Formatter};
 
-use polyopt_core::{Outcome, Sense, Stopped, Witness};
 use polyopt_poly::{Rational, UnivariatePolynomial};
+use polyopt_problem::{Outcome, Sense, Stopped, Witness};
 use polyopt_roots::{RealAlgebraic, RealPoint};
 
 use super::document::decimals;

@@ -1,15 +1,14 @@
 //! The readers, from bytes to a problem or a diagnostic.
 
 mod encodings;
-mod expansion;
 mod gams;
 mod limits;
 mod lp;
 mod pop;
 mod smt;
 
-use polyopt_core::{Domain, Problem, Sense};
 use polyopt_formats::{Format, read_problem};
+use polyopt_problem::{Domain, Problem, Sense};
 
 /// A problem on one line: `min x | x - 1 >= 0 | x:int y`.
 fn summary(problem: &Problem) -> String {

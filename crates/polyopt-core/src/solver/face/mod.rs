@@ -9,7 +9,6 @@ mod condition;
 mod convex;
 mod optimality;
 mod presolve;
-mod range;
 mod substitution;
 
 use polyopt_polar::Variety;
@@ -17,7 +16,7 @@ use polyopt_poly::{Integer, QPolynomial, Rational, ZPolynomial};
 
 pub(super) use bounds::propagate;
 pub(super) use condition::Condition;
-pub(super) use range::Range;
+pub(super) use polyopt_interval::Range;
 
 use super::candidate::Patch;
 use super::model::{Model, Sign, Unknown};

@@ -1,8 +1,8 @@
 //! From the model that is solved to a problem: bounds, and the objective variable's removal.
 
 use malachite::Rational;
-use polyopt_core::{Constraint, Domain, Relation, Sense};
 use polyopt_poly::{Monomial, QPolynomial};
+use polyopt_problem::{Constraint, Domain, Relation, Sense};
 
 use crate::read::bounds::{Bound, add_bounds};
 use crate::read::builder::{Builder, Objective, Terms};

@@ -3,7 +3,7 @@
 use malachite::Rational;
 use malachite::base::num::arithmetic::traits::Pow;
 use malachite::base::num::comparison::traits::PartialOrdAbs;
-use polyopt_core::Relation;
+use polyopt_problem::Relation;
 
 use super::lexer::Kind;
 use super::{Parser, mirrored};

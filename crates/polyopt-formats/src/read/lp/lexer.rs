@@ -1,6 +1,6 @@
 //! The tokens of LP and PIP.
 
-use polyopt_core::{Domain, Relation, Sense};
+use polyopt_problem::{Domain, Relation, Sense};
 
 use super::Dialect;
 use crate::read::fault::Span;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use polyopt_core::Relation;
+use polyopt_problem::Relation;
 
 use super::words::{Keyword, keyword};
 use crate::read::fault::Span;

@@ -3,7 +3,7 @@
 //! Every other line break is settled by the grammar: an open bracket or an operator on either
 //! side of the break continues the line, and nothing else does.
 
-use polyopt_core::Relation;
+use polyopt_problem::Relation;
 
 use super::Parser;
 use super::lexer::{Kind, Token};

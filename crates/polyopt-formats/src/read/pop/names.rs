@@ -1,6 +1,6 @@
 //! Doubts about names that only the whole file can settle.
 
-use polyopt_core::Domain;
+use polyopt_problem::Domain;
 
 use super::lexer::{Kind, Token, folded};
 use super::words::is_greek_letter;

@@ -1,6 +1,6 @@
 //! The words of `.pop` that are not variables.
 
-use polyopt_core::{Domain, Sense};
+use polyopt_problem::{Domain, Sense};
 
 /// No keyword has a longer name.
 const LONGEST_WORD: usize = 12;

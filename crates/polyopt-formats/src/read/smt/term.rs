@@ -1,7 +1,7 @@
 //! SMT-LIB terms, evaluated as they are read.
 
-use polyopt_core::{Constraint, Relation};
 use polyopt_poly::QPolynomial;
+use polyopt_problem::{Constraint, Relation};
 
 use super::Parser;
 use super::lexer::Kind;

@@ -144,7 +144,7 @@ impl Expansion {
     }
 
     /// Moves the terms of a summand to a list that [`Self::collect`] will add up.
-    pub(crate) fn append(
+    pub fn append(
         &mut self,
         terms: &mut Vec<Term>,
         summand: QPolynomial,
@@ -158,7 +158,7 @@ impl Expansion {
     }
 
     /// The sum of terms. Fractions can make it far longer than any of them.
-    pub(crate) fn collect(&mut self, mut terms: Vec<Term>) -> Result<QPolynomial, ExpansionError> {
+    pub fn collect(&mut self, mut terms: Vec<Term>) -> Result<QPolynomial, ExpansionError> {
         terms.sort_by(|a, b| b.0.cmp(&a.0));
         let mut outcome = Ok(());
         terms.dedup_by(|repeat, kept| {
@@ -173,14 +173,14 @@ impl Expansion {
     }
 
     /// A copy, for a polynomial that the input writes once and uses again.
-    pub(crate) fn copy(&mut self, polynomial: &QPolynomial) -> Result<QPolynomial, ExpansionError> {
+    pub fn copy(&mut self, polynomial: &QPolynomial) -> Result<QPolynomial, ExpansionError> {
         let steps = |(m, c): &Term| 1 + (m.powers().len() as u64 + words(c)) / WORDS_PER_STEP;
         self.spend(polynomial.terms().iter().map(steps).sum::<u64>().saturating_sub(1))?;
         Ok(polynomial.clone())
     }
 
     /// The product of two numbers.
-    pub(crate) fn multiply(
+    pub fn multiply(
         &mut self,
         left: &Rational,
         right: &Rational,
@@ -192,11 +192,7 @@ impl Expansion {
     }
 
     /// A power of a number.
-    pub(crate) fn raise(
-        &mut self,
-        base: &Rational,
-        exponent: u32,
-    ) -> Result<Rational, ExpansionError> {
+    pub fn raise(&mut self, base: &Rational, exponent: u32) -> Result<Rational, ExpansionError> {
         let least_bits = (longest_part(base) - 1).saturating_mul(u64::from(exponent));
         if least_bits > MAX_BITS {
             return Err(ExpansionError::Digits);
@@ -207,11 +203,13 @@ impl Expansion {
         Ok(power)
     }
 
-    pub(crate) fn spend_on_moving(&mut self, terms: usize) -> Result<(), ExpansionError> {
+    /// Draws the cost of moving or negating this many terms.
+    pub fn spend_on_moving(&mut self, terms: usize) -> Result<(), ExpansionError> {
         self.spend(terms as u64 / MOVES_PER_STEP)
     }
 
-    pub(crate) fn spend(&mut self, steps: u64) -> Result<(), ExpansionError> {
+    /// Draws this many steps.
+    pub fn spend(&mut self, steps: u64) -> Result<(), ExpansionError> {
         self.steps_left = self.steps_left.checked_sub(steps).ok_or(ExpansionError::Steps)?;
         Ok(())
     }

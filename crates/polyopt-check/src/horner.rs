@@ -21,7 +21,7 @@ const VOTING_PRIMES: usize = 3;
 const TRIED_PRIMES: usize = 50;
 
 /// Whether `polynomial` vanishes at the first coordinate of a point. `true` is a proof.
-pub(super) fn is_proved_root(polynomial: &UnivariatePolynomial, point: &RealPoint) -> bool {
+pub(crate) fn is_proved_root(polynomial: &UnivariatePolynomial, point: &RealPoint) -> bool {
     let (root, numerator, denominator) =
         (point.root(), &point.numerators()[0], point.denominator());
     let claim = RootClaim { polynomial, numerator, denominator };

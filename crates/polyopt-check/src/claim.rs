@@ -2,11 +2,12 @@
 
 use hashbrown::HashMap;
 use polyopt_poly::{QPolynomial, Rational, UnivariatePolynomial};
+use polyopt_problem::{Sense, Variable, Witness};
 use polyopt_roots::{RealAlgebraic, RealPoint};
 
-use super::decimal::check_decimal;
-use super::{FalseClaim, compare_at, require};
-use crate::{Sense, Variable, Witness};
+use crate::decimal::check_decimal;
+use crate::feasibility::compare_at;
+use crate::verdict::{FalseClaim, require};
 
 /// What an answer says about a problem.
 #[derive(Clone, Debug)]
@@ -25,7 +26,7 @@ impl Claim {
     }
 }
 
-/// An unchecked [`Outcome`](crate::Outcome), in which witnesses are optional.
+/// An unchecked [`Outcome`](polyopt_problem::Outcome), in which witnesses are optional.
 #[derive(Clone, Debug)]
 pub enum ClaimedOutcome {
     /// The value is optimal and taken at the point.
@@ -146,7 +147,7 @@ impl ClaimedPoint {
     }
 
     /// The same point with its coordinates in the order of `variables`, which it must name once each.
-    pub(super) fn in_order_of(&self, variables: &[Variable]) -> Result<Self, FalseClaim> {
+    pub(crate) fn in_order_of(&self, variables: &[Variable]) -> Result<Self, FalseClaim> {
         let by_name: HashMap<_, _> = self.variables().zip(&self.coordinates).collect();
         let find = |Variable { name, .. }: &Variable| {
             let found = by_name.get(name.as_str()).map(|&coordinate| coordinate.clone());

@@ -6,8 +6,8 @@ use std::slice;
 use polyopt_poly::{QPolynomial, Rational};
 use polyopt_roots::{RealAlgebraic, RealPoint};
 
-use super::compare_at;
-use super::horner::is_proved_root;
+use crate::feasibility::compare_at;
+use crate::horner::is_proved_root;
 
 /// The precisions at which two numbers that were not proved equal are told apart.
 const SEPARATION_BITS: [u64; 3] = [1 << 9, 1 << 12, 1 << 15];
@@ -16,7 +16,7 @@ const FIRST_LOOK_BITS: u64 = 128;
 
 /// How the objective at the point compares with the value; `None` if the two are neither proved
 /// equal nor far enough apart to tell.
-pub(super) fn compare_objective(
+pub(crate) fn compare_objective(
     point: &RealPoint,
     objective: &QPolynomial,
     value: &RealAlgebraic,

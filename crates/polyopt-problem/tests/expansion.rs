@@ -1,5 +1,7 @@
-use polyopt_formats::Expansion;
+//! Arithmetic on a budget, against plain arithmetic.
+
 use polyopt_poly::{Monomial, QPolynomial, Rational};
+use polyopt_problem::Expansion;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

@@ -4,29 +4,37 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 use malachite::base::num::conversion::traits::RoundingFrom;
 use malachite::base::rounding_modes::RoundingMode::{Ceiling, Floor};
-use polyopt_poly::Integer;
+use polyopt_poly::{Integer, Rational};
 
 /// Below this size a product's rounding error may itself be lost to underflow.
 const TINY: f64 = 1e-280;
 
 /// The reals from `low` to `high`. `low` is never +inf and `high` is never -inf.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Range {
-    pub(crate) low: f64,
-    pub(crate) high: f64,
+pub struct Range {
+    /// The lower end.
+    pub low: f64,
+    /// The upper end.
+    pub high: f64,
 }
 
 impl Range {
-    pub(crate) const ALL: Self = Self { low: f64::NEG_INFINITY, high: f64::INFINITY };
-    pub(crate) const NON_NEGATIVE: Self = Self { low: 0.0, high: f64::INFINITY };
-    pub(crate) const ZERO: Self = Self::exactly(0.0);
-    pub(crate) const ONE: Self = Self::exactly(1.0);
+    /// Every real number.
+    pub const ALL: Self = Self { low: f64::NEG_INFINITY, high: f64::INFINITY };
+    /// Zero and all above.
+    pub const NON_NEGATIVE: Self = Self { low: 0.0, high: f64::INFINITY };
+    /// Zero alone.
+    pub const ZERO: Self = Self::exactly(0.0);
+    /// One alone.
+    pub const ONE: Self = Self::exactly(1.0);
 
-    pub(crate) const fn exactly(value: f64) -> Self {
+    /// One finite number.
+    pub const fn exactly(value: f64) -> Self {
         Self { low: value, high: value }
     }
 
-    pub(crate) fn of_integer(value: &Integer) -> Self {
+    /// The least range that holds an integer.
+    pub fn of_integer(value: &Integer) -> Self {
         match i32::try_from(value) {
             Ok(small) => Self::exactly(small.into()),
             Err(_) => Self {
@@ -36,20 +44,23 @@ impl Range {
         }
     }
 
-    #[cfg(test)]
-    pub(crate) fn of_rational(value: &polyopt_poly::Rational) -> Self {
+    /// The least range that holds a rational.
+    pub fn of_rational(value: &Rational) -> Self {
         Self { low: f64::rounding_from(value, Floor).0, high: f64::rounding_from(value, Ceiling).0 }
     }
 
-    pub(crate) fn is_bounded(self) -> bool {
+    /// Whether both ends are finite.
+    pub fn is_bounded(self) -> bool {
         self.low.is_finite() && self.high.is_finite()
     }
 
-    pub(crate) fn contains_zero(self) -> bool {
+    /// Whether zero is inside or at an end.
+    pub fn contains_zero(self) -> bool {
         self.low <= 0.0 && 0.0 <= self.high
     }
 
-    pub(crate) fn meet(self, other: Self) -> Option<Self> {
+    /// The intersection, unless it is empty.
+    pub fn meet(self, other: Self) -> Option<Self> {
         let both = Self { low: self.low.max(other.low), high: self.high.min(other.high) };
         (both.low <= both.high).then_some(both)
     }
@@ -58,7 +69,8 @@ impl Range {
         Self { low: self.low.min(other.low), high: self.high.max(other.high) }
     }
 
-    pub(crate) fn pow(self, exponent: u32) -> Self {
+    /// The powers of its numbers.
+    pub fn pow(self, exponent: u32) -> Self {
         if exponent == 1 {
             return self;
         }
@@ -71,7 +83,7 @@ impl Range {
     }
 
     /// Every x for which x times some number of `factor` lies in this range.
-    pub(crate) fn divide(self, factor: Self) -> Self {
+    pub fn divide(self, factor: Self) -> Self {
         if factor.high <= 0.0 && factor.low < 0.0 {
             return -self.divide(-factor);
         }
@@ -83,7 +95,7 @@ impl Range {
     }
 
     /// The hull of the numbers in `within` whose power lies in this range.
-    pub(crate) fn roots(self, exponent: u32, within: Self) -> Option<Self> {
+    pub fn roots(self, exponent: u32, within: Self) -> Option<Self> {
         if exponent == 1 {
             return self.meet(within);
         }
@@ -192,7 +204,6 @@ impl Mul for Range {
 mod tests {
     use malachite::base::num::arithmetic::traits::Pow;
     use polyopt_modular::{Random, Seed};
-    use polyopt_poly::Rational;
 
     use super::*;
 

@@ -1,62 +1,15 @@
 //! Checks an answer against its problem, trusting nothing that the solver computed.
-//!
-//! Every verdict rests on exact arithmetic over Q. No Gröbner basis is computed, and no chance
-//! event can make a false claim pass.
-
-mod claim;
-mod decimal;
-mod direction;
-mod horner;
-mod objective;
 
 use std::cmp::Ordering;
-use std::fmt;
 
-use malachite::base::num::arithmetic::traits::Ceiling;
-use polyopt_poly::{QPolynomial, Rational};
+use polyopt_problem::{Problem, Sense, Witness};
 use polyopt_roots::{RealAlgebraic, RealPoint};
 
-pub use self::claim::{Claim, ClaimedNumber, ClaimedOutcome, ClaimedPoint, ClaimedRoot};
-use self::objective::compare_objective;
-use crate::{Domain, Problem, Sense, Witness};
-
-/// What a successful check established, and what it had to leave open.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct CheckReport {
-    /// The statements that were proved.
-    pub proved: Vec<String>,
-    /// The parts of the answer that were neither proved nor refuted.
-    pub not_proved: Vec<String>,
-}
-
-impl fmt::Display for CheckReport {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str("Proved with exact arithmetic:")?;
-        self.proved.iter().try_for_each(|statement| write!(out, "\n  - {statement}"))?;
-        if self.not_proved.is_empty() {
-            return out.write_str("\nThat proves the whole answer.");
-        }
-        out.write_str("\nNot proved:")?;
-        self.not_proved.iter().try_for_each(|statement| write!(out, "\n  - {statement}"))
-    }
-}
-
-/// A statement of an answer that does not hold.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct FalseClaim(String);
-
-impl FalseClaim {
-    /// Names the part of the answer that is at fault.
-    fn within(self, part: &str) -> Self {
-        Self(format!("{part}: {}", self.0))
-    }
-}
-
-fn require(holds: bool, fault: impl FnOnce() -> String) -> Result<(), FalseClaim> {
-    if holds { Ok(()) } else { Err(FalseClaim(fault())) }
-}
+use crate::claim::{Claim, ClaimedNumber, ClaimedOutcome, ClaimedPoint};
+use crate::direction;
+use crate::feasibility::check_feasible;
+use crate::objective::compare_objective;
+use crate::verdict::{CheckReport, FalseClaim, require};
 
 /// Proves what can be proved of a claim from the claim alone, and lists the rest.
 ///
@@ -161,6 +114,7 @@ impl Checker<'_> {
                 self.proved(format!("{unbounded} along that branch"));
                 return Ok(());
             }
+            Some(_) => self.not_proved(NO_WITNESS),
         }
         self.not_proved(format!("that {unbounded}"));
         Ok(())
@@ -214,43 +168,3 @@ impl Checker<'_> {
 }
 
 const NO_WITNESS: &str = "that any point is feasible: the answer has no witness";
-
-fn check_feasible(problem: &Problem, point: &RealPoint) -> Result<(), FalseClaim> {
-    for (index, variable) in problem.variables().iter().enumerate() {
-        let coordinate = QPolynomial::variable(index);
-        let equals = |value: &Rational| compare_at(point, &coordinate, value).is_eq();
-        let (holds, wanted) = match variable.domain {
-            Domain::Real => continue,
-            Domain::Binary => (equals(&0.into()) || equals(&1.into()), "0 or 1"),
-            Domain::Integer => {
-                let only_candidate = point.enclosure_of(&coordinate, 1).low().ceiling();
-                (equals(&only_candidate.into()), "an integer")
-            }
-        };
-        require(holds, || format!("`{}` is not {wanted}", variable.name))?;
-    }
-    for (index, constraint) in problem.constraints().iter().enumerate() {
-        let sign = point.sign_of(&constraint.polynomial.to_primitive());
-        require(constraint.relation.holds(sign), || {
-            format!("{} does not hold", describe_constraint(problem, index))
-        })?;
-    }
-    Ok(())
-}
-
-/// How the value of a polynomial at a point compares with a rational number.
-fn compare_at(point: &RealPoint, polynomial: &QPolynomial, bound: &Rational) -> Ordering {
-    point.sign_of(&(polynomial - QPolynomial::constant(bound.clone())).to_primitive())
-}
-
-/// Names a constraint by its position, and by its text if that fits on a line.
-fn describe_constraint(problem: &Problem, index: usize) -> String {
-    const LONGEST_SHOWN: usize = 60;
-    let names: Vec<_> = problem.variables().iter().map(|v| v.name.as_str()).collect();
-    let constraint = &problem.constraints()[index];
-    let left = constraint.polynomial.display_with(&names).to_string();
-    if left.len() > LONGEST_SHOWN {
-        return format!("constraint {}", index + 1);
-    }
-    format!("constraint {} (`{left} {} 0`)", index + 1, constraint.relation.symbol())
-}

@@ -4,15 +4,16 @@ use std::cmp::Ordering;
 
 use malachite::base::num::arithmetic::traits::Pow;
 use polyopt_poly::{Integer, Rational};
+use polyopt_problem::DecimalLiteral;
 
-use super::{FalseClaim, require};
+use crate::verdict::{FalseClaim, require};
 
 /// The largest exponent of ten that is expanded: far past any answer, and still quick.
-const MAX_EXPONENT: u64 = 1_000_000;
+const MAX_EXPONENT: u64 = 4_000_000;
 
 /// Checks that a number differs from `decimal` by less than one unit of its last digit, and is
 /// zero if the decimal is. `compare` tells how the number compares with a rational.
-pub(super) fn check_decimal(
+pub(crate) fn check_decimal(
     decimal: &str,
     compare: impl Fn(&Rational) -> Ordering,
 ) -> Result<(), FalseClaim> {
@@ -30,17 +31,9 @@ pub(super) fn check_decimal(
 
 /// The digits as an integer, and the exponent of ten at the last of them.
 fn parse(decimal: &str) -> Option<(Integer, i64)> {
-    let (mantissa, exponent) = decimal.split_once(['e', 'E']).unwrap_or((decimal, "0"));
-    let exponent = exponent.parse::<i64>().ok().filter(|e| e.unsigned_abs() <= MAX_EXPONENT)?;
-    let unsigned = mantissa.strip_prefix('-').unwrap_or(mantissa);
-    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
-    let digits = [whole, fraction].concat();
-    if whole.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-        return None;
-    }
-    let size: Integer = digits.parse().ok()?;
-    let signed = if mantissa.starts_with('-') { -size } else { size };
-    Some((signed, exponent - i64::try_from(fraction.len()).ok()?))
+    let literal = DecimalLiteral::parse_signed(decimal)?;
+    let exponent = literal.last_place().filter(|e| e.unsigned_abs() <= MAX_EXPONENT)?;
+    Some((literal.digits(), exponent))
 }
 
 #[cfg(test)]

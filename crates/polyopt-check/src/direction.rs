@@ -1,4 +1,4 @@
-//! The proof of unboundedness that a [`Witness::Direction`](crate::Witness::Direction) carries.
+//! The proof of unboundedness that a [`Witness::Direction`](polyopt_problem::Witness::Direction) carries.
 //!
 //! Homogenise the equations with a variable h. They vanish at (u, h = 0) with a Jacobian of full
 //! rank, so by the implicit function theorem they have solutions (x(h), h) with x(h) tending to u.
@@ -9,16 +9,17 @@ use std::cmp::Ordering;
 
 use polyopt_modular::interrupt::checkpoint;
 use polyopt_poly::{QPolynomial, Rational};
+use polyopt_problem::{Domain, Problem, Relation, Sense};
 use polyopt_roots::RealPoint;
 
-use super::{FalseClaim, describe_constraint, require};
-use crate::{Domain, Problem, Relation, Sense};
+use crate::feasibility::describe_constraint;
+use crate::verdict::{FalseClaim, require};
 
 /// The precisions at which a full rank is sought. A Jacobian that needs more than the last has a
 /// condition number with thousands of digits, and is taken as no evidence.
 const RANK_BITS: [u64; 4] = [64, 512, 4096, 32768];
 
-pub(super) fn check(problem: &Problem, direction: &RealPoint) -> Result<(), FalseClaim> {
+pub(crate) fn check(problem: &Problem, direction: &RealPoint) -> Result<(), FalseClaim> {
     require(problem.variables().iter().all(|v| v.domain == Domain::Real), || {
         "a direction proves nothing about a problem with integer variables".into()
     })?;

@@ -1,0 +1,5 @@
+#![doc = include_str!("../README.md")]
+
+mod range;
+
+pub use range::Range;
