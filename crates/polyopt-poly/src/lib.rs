@@ -6,6 +6,7 @@ mod matrix;
 mod monomial;
 mod polynomial;
 mod substitution;
+mod symmetric;
 mod univariate;
 
 pub use coefficient::Coefficient;
@@ -13,4 +14,5 @@ pub use malachite::{Integer, Natural, Rational};
 pub use matrix::PolynomialMatrix;
 pub use monomial::{DegreeOverflow, Monomial};
 pub use polynomial::{Polynomial, QPolynomial, ZPolynomial};
+pub use symmetric::{Square, Squares, SymmetricMatrix};
 pub use univariate::{Factor, UnivariatePolynomial};
