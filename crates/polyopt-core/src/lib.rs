@@ -1,9 +1,9 @@
 #![doc = include_str!("../README.md")]
 
+mod algebra;
 mod error;
 mod memory;
 mod options;
-mod solver;
 mod supervise;
 
 pub use error::{Refusal, SolveError};

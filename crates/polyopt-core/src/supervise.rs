@@ -12,7 +12,7 @@ use polyopt_roots::RealPoint;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::memory::MemoryBudget;
-use crate::{BestFeasible, Options, Outcome, Problem, Sense, SolveError, StopReason, solver};
+use crate::{BestFeasible, Options, Outcome, Problem, Sense, SolveError, StopReason, algebra};
 
 /// How often the limits are looked at. Threads that fill memory at a few GB/s overshoot by tens
 /// of megabytes, and a look costs some microseconds.
@@ -30,7 +30,8 @@ const BEST_VALUE_BITS: u64 = 64;
 pub fn solve(problem: &Problem, options: &Options) -> Result<Outcome, SolveError> {
     let incumbent = Arc::new(Incumbent::new(problem.clone()));
     let (shared, method, seed) = (incumbent.clone(), options.method, Seed::new(options.seed));
-    let job = move || solver::optimize(&shared.problem, method, seed, &|point| shared.offer(point));
+    let job =
+        move || algebra::optimize(&shared.problem, method, seed, &|point| shared.offer(point));
     supervise(options, job).map_err(|mut error| {
         if let SolveError::Stopped(stopped) = &mut error {
             stopped.best = incumbent.best().take().map(Box::new);
@@ -43,7 +44,7 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Outcome, SolveError
 /// problem is infeasible. The objective and the options' method play no part.
 pub fn sample_points(problem: &Problem, options: &Options) -> Result<Vec<RealPoint>, SolveError> {
     let (problem, seed) = (problem.clone(), Seed::new(options.seed));
-    supervise(options, move || solver::sample_points(&problem, seed))
+    supervise(options, move || algebra::sample_points(&problem, seed))
 }
 
 fn supervise<T: Send + 'static>(

@@ -4,7 +4,7 @@ use polyopt_modular::Seed;
 use polyopt_poly::{PolynomialMatrix, ZPolynomial};
 use polyopt_roots::RealPoint;
 
-use crate::solver::model::{Model, Sign};
+use crate::algebra::model::{Model, Sign};
 
 /// Random rays tried. A miss costs only time, since helper variables then decide.
 const RAYS: u64 = 48;

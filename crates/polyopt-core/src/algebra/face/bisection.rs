@@ -1,7 +1,7 @@
 //! Ruling out a face by halving its box, which is often far cheaper than solving its equations.
 
 use super::{Condition, Face, Range, propagate};
-use crate::solver::model::Unknown;
+use crate::algebra::model::Unknown;
 
 /// A box costs microseconds, and a dense system with N solutions more than N^2 of them.
 const BOXES_PER_SQUARED_SOLUTION: f64 = 0.25;

@@ -7,7 +7,7 @@ use polyopt_roots::real_roots;
 
 use super::Range;
 use super::bounds::Enclosure;
-use crate::solver::model::Unknown;
+use crate::algebra::model::Unknown;
 
 /// Above this degree, finding the roots of an equation can cost more than branching on them saves.
 const HIGHEST_DEGREE_TO_SPLIT: u32 = 32;

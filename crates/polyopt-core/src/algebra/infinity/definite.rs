@@ -5,7 +5,7 @@ use polyopt_modular::interrupt::checkpoint;
 use polyopt_poly::{Integer, Monomial, ZPolynomial};
 
 use super::Cone;
-use crate::solver::{Context, Result};
+use crate::algebra::{Context, Result};
 
 /// A quick proof. For a quadratic form it never fails to find one.
 pub(super) fn is_plainly_positive(form: &ZPolynomial) -> bool {

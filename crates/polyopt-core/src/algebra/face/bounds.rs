@@ -4,7 +4,7 @@ use polyopt_modular::interrupt::checkpoint;
 use polyopt_poly::{Monomial, ZPolynomial};
 
 use super::{Condition, Range};
-use crate::solver::model::Unknown;
+use crate::algebra::model::Unknown;
 
 /// Propagation can creep for ever, and nearly all of its gain comes in the first few sweeps.
 const MOST_SWEEPS: usize = 8;
