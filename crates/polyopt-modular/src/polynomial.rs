@@ -23,6 +23,22 @@ impl ModPoly {
         Self { coefficients }
     }
 
+    /// The monic polynomial of degree `sums.len()` whose roots' `k`-th powers add up to
+    /// `sums[k - 1]`, by Newton's identities. `None` if the prime is not above that degree.
+    pub fn from_power_sums(sums: &[u32], field: &PrimeField) -> Option<Self> {
+        let (degree, prime) = (sums.len(), field.prime());
+        let mut inverses = vec![0, 1];
+        for k in 2..=u32::try_from(degree).ok().filter(|&degree| degree < prime)? {
+            inverses.push(field.mul(prime - prime / k, inverses[(prime % k) as usize]));
+        }
+        let mut coefficients = vec![1; degree + 1];
+        for k in 1..=degree {
+            let sum = field.dot(&coefficients[degree - k + 1..], sums);
+            coefficients[degree - k] = field.neg(field.mul(sum, inverses[k]));
+        }
+        Some(Self { coefficients })
+    }
+
     /// The zero polynomial.
     pub fn zero() -> Self {
         Self::default()

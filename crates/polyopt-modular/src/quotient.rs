@@ -79,22 +79,8 @@ impl QuotientRing {
     /// The monic polynomial whose roots are the element's values at the roots of the modulus, or
     /// `None` if the prime is not above the modulus's degree.
     pub fn characteristic_polynomial(&self, element: &ModPoly) -> Option<ModPoly> {
-        let field = &self.field;
         let traces = self.traces_of_powers(&self.reduce(element));
-        // Newton's identities, filling the coefficients from the top.
-        let degree = self.modulus.degree();
-        let mut coefficients = vec![0; degree + 1];
-        coefficients[degree] = 1;
-        let mut inverses = vec![0, 1];
-        for k in 1..=degree {
-            if k > 1 {
-                let (p, k) = (field.prime(), u32::try_from(k).ok().filter(|&k| k < field.prime())?);
-                inverses.push(field.mul(p - p / k, inverses[(p % k) as usize]));
-            }
-            let sum = field.dot(&coefficients[degree - k + 1..], &traces[1..]);
-            coefficients[degree - k] = field.neg(field.mul(sum, inverses[k]));
-        }
-        Some(ModPoly::from_coefficients(coefficients))
+        ModPoly::from_power_sums(&traces[1..=self.modulus.degree()], &self.field)
     }
 
     /// The traces of `element^k` for `k` up to the degree d, in about 2 sqrt(d) products: baby

@@ -33,7 +33,7 @@ pub(super) fn fast_primes(degree: usize, bits: u64, seed: Seed) -> Option<Primes
 /// [`QuotientRing::characteristic_polynomial`] of a reduced element, by transforms where they pay.
 pub(super) fn characteristic_polynomial(ring: &QuotientRing, element: &ModPoly) -> Option<ModPoly> {
     match (ring.modulus().degree() >= TRANSFORM_DEGREE).then(|| FastRing::new(ring)).flatten() {
-        Some(fast) => Some(from_power_sums(&fast.traces_of_powers(element), ring.field())),
+        Some(fast) => ModPoly::from_power_sums(&fast.traces_of_powers(element)[1..], ring.field()),
         None => ring.characteristic_polynomial(element),
     }
 }
@@ -140,21 +140,6 @@ impl<'a> FastRing<'a> {
             weighted = self.values(&self.mul(&weighted, &large_step));
         }
     }
-}
-
-/// The monic polynomial whose roots have these power sums, by Newton's identities.
-fn from_power_sums(sums: &[u32], field: &PrimeField) -> ModPoly {
-    let (degree, prime) = (sums.len() - 1, field.prime());
-    let mut inverses = vec![0, 1];
-    for k in 2..=degree as u32 {
-        inverses.push(field.mul(prime - prime / k, inverses[(prime % k) as usize]));
-    }
-    let mut coefficients = vec![1; degree + 1];
-    for k in 1..=degree {
-        let sum = field.dot(&coefficients[degree - k + 1..], &sums[1..]);
-        coefficients[degree - k] = field.neg(field.mul(sum, inverses[k]));
-    }
-    ModPoly::from_coefficients(coefficients)
 }
 
 #[cfg(test)]
