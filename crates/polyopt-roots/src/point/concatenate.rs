@@ -8,7 +8,7 @@ use malachite::Rational;
 use polyopt_modular::{ModPoly, PrimeField, Primes};
 use polyopt_poly::{QPolynomial, UnivariatePolynomial};
 
-use super::simplify::{flatten, unflatten};
+use super::simplify::{join_coefficients, split_coefficients};
 use super::value::lift_or_stop;
 use super::{Parametrization, RealPoint, quotient_ring};
 use crate::number::Defining;
@@ -61,7 +61,7 @@ impl RealPoint {
             .expect("all but finitely many sums separate the pairs of roots");
         let lifted = lift_or_stop(seed, |field| product_image(first, second, multiple, field));
         let degree = first.polynomial().degree() * second.polynomial().degree();
-        let mut polynomials = unflatten(&lifted.numerators, degree + 1);
+        let mut polynomials = split_coefficients(&lifted.numerators, degree + 1);
         let q = polynomials.next().unwrap_or_default();
         let enclose = |bits| {
             let [u, v] = [self, other].map(|point| point.root().enclosure(bits + 32));
@@ -95,7 +95,7 @@ fn product_image(
         .map(|x| (x, &second_ones))
         .chain(second_coordinates.iter().map(|y| (&first_ones, y)));
     let numerators = pairs.map(|(a, b)| q.series_numerator(&factorials.sums(a, b), &field));
-    Some(flatten([q.clone()].into_iter().chain(numerators), degree + 1))
+    Some(join_coefficients([q.clone()].into_iter().chain(numerators), degree + 1))
 }
 
 /// The series of the sums of `x exp(multiple u t)` over the roots u: for x = 1, and for each coordinate.
@@ -110,7 +110,7 @@ fn exponential_series(
         // The sums of x u^j are the coefficients of numerator / modulus at infinity.
         let shifted =
             ModPoly::from_coefficients([&vec![0; length], numerator.coefficients()].concat());
-        let descending = flatten([shifted.div_rem(ring.modulus(), field).0], length);
+        let descending = join_coefficients([shifted.div_rem(ring.modulus(), field).0], length);
         let terms = (0..).zip(descending.into_iter().rev()).zip(&factorials.inverses);
         let scaled = terms
             .map(|((j, sum), &inverse)| field.mul(field.mul(sum, inverse), field.pow(multiple, j)));
@@ -138,7 +138,7 @@ impl Factorials {
 
     /// The sequence whose exponential series is the product of two others.
     fn sums(&self, a: &ModPoly, b: &ModPoly) -> Vec<u32> {
-        let product = flatten([a.mul(b, &self.field)], self.values.len());
+        let product = join_coefficients([a.mul(b, &self.field)], self.values.len());
         product.into_iter().zip(&self.values).map(|(c, &value)| self.field.mul(c, value)).collect()
     }
 }

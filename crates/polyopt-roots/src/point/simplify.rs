@@ -100,11 +100,14 @@ impl Parametrization {
         let image = |field: PrimeField| {
             let numerators = self.numerators_over_derivative(&quotient_ring(factor, field)?)?;
             let lead = field.reduce_integer(factor.leading_coefficient());
-            Some(flatten(numerators.iter().map(|n| n.scale(lead, &field)), factor.degree()))
+            Some(join_coefficients(
+                numerators.iter().map(|n| n.scale(lead, &field)),
+                factor.degree(),
+            ))
         };
         let lifted = lift_or_stop(self.seed(), image);
         let denominator = factor.derivative().scale(&lifted.denominator.into());
-        unflatten(&lifted.numerators, factor.degree()).chain([denominator]).collect()
+        split_coefficients(&lifted.numerators, factor.degree()).chain([denominator]).collect()
     }
 
     /// Each coordinate times the derivative of the ring's monic modulus.
@@ -116,7 +119,10 @@ impl Parametrization {
 }
 
 /// The coefficients of the polynomials in turn, each padded to `length`.
-pub(super) fn flatten(polynomials: impl IntoIterator<Item = ModPoly>, length: usize) -> Vec<u32> {
+pub(super) fn join_coefficients(
+    polynomials: impl IntoIterator<Item = ModPoly>,
+    length: usize,
+) -> Vec<u32> {
     let mut flat = Vec::new();
     for polynomial in polynomials {
         let end = flat.len() + length;
@@ -126,7 +132,7 @@ pub(super) fn flatten(polynomials: impl IntoIterator<Item = ModPoly>, length: us
     flat
 }
 
-pub(super) fn unflatten(
+pub(super) fn split_coefficients(
     flat: &[Integer],
     length: usize,
 ) -> impl Iterator<Item = UnivariatePolynomial> {
