@@ -7,8 +7,7 @@
 
 use std::cmp::Ordering;
 
-use polyopt_modular::interrupt::checkpoint;
-use polyopt_poly::{QPolynomial, Rational};
+use polyopt_poly::{QPolynomial, Rational, Squares, SymmetricMatrix};
 use polyopt_problem::{Domain, Problem, Relation, Sense};
 use polyopt_roots::RealPoint;
 
@@ -61,28 +60,12 @@ fn has_full_rank(matrix: &[Vec<QPolynomial>], point: &RealPoint, bits: u64) -> b
     let approximate = |entry: &QPolynomial| point.enclosure_of(entry, bits).low().clone();
     let rows: Vec<Vec<_>> = matrix.iter().map(|r| r.iter().map(approximate).collect()).collect();
     let dot = |a: &[Rational], b: &[Rational]| a.iter().zip(b).map(|(x, y)| x * y).sum();
-    let gram: Vec<Vec<Rational>> =
-        rows.iter().map(|a| rows.iter().map(|b| dot(a, b)).collect()).collect();
-    let trace: Rational = gram.iter().enumerate().map(|(i, row)| &row[i]).sum();
+    let gram = SymmetricMatrix::from_fn(rows.len(), |i, j| dot(&rows[i], &rows[j]));
+    let trace: Rational = (0..rows.len()).map(|i| gram.get(i, i)).sum();
     let squared_error = Rational::from(rows.iter().map(Vec::len).sum::<usize>()) >> (2 * bits);
     let threshold = (1..rows.len()).fold(squared_error, |product, _| product * &trace);
-    semidefinite_determinant(gram) > threshold
-}
-
-/// Elimination with no pivoting, since a zero pivot makes a semidefinite matrix singular.
-fn semidefinite_determinant(mut matrix: Vec<Vec<Rational>>) -> Rational {
-    let mut determinant = Rational::from(1);
-    while let Some(pivot_row) = matrix.pop() {
-        let last = matrix.len();
-        determinant *= &pivot_row[last];
-        if determinant == 0u32 {
-            break;
-        }
-        for row in &mut matrix {
-            checkpoint();
-            let factor = &row[last] / &pivot_row[last];
-            row.iter_mut().zip(&pivot_row[..last]).for_each(|(entry, p)| *entry -= &factor * p);
-        }
-    }
-    determinant
+    gram.eliminate(rows.len()).is_some_and(|Squares { squares, .. }| {
+        squares.len() == rows.len()
+            && squares.iter().map(|square| &square.weight).product::<Rational>() > threshold
+    })
 }

@@ -10,6 +10,7 @@ mod face;
 mod infinity;
 mod model;
 mod paper;
+mod quadratic;
 mod route;
 mod samples;
 mod strict;

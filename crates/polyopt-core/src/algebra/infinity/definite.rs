@@ -1,16 +1,17 @@
 //! Whether a form is positive definite in the variables that it has.
 
-use malachite::base::num::arithmetic::traits::{Abs, DivExact};
-use polyopt_modular::interrupt::checkpoint;
+use malachite::base::num::arithmetic::traits::Abs;
 use polyopt_poly::{Integer, Monomial, ZPolynomial};
 
 use super::Cone;
+use crate::algebra::quadratic::is_strictly_convex;
 use crate::algebra::{Context, Result};
 
 /// A quick proof. For a quadratic form it never fails to find one.
 pub(super) fn is_plainly_positive(form: &ZPolynomial) -> bool {
     is_positive_on_axes(form)
-        && (has_dominant_diagonal(form) || form.degree() == 2 && has_positive_minors(form))
+        && (has_dominant_diagonal(form)
+            || form.degree() == 2 && is_strictly_convex(form, &form.variables()))
 }
 
 /// The exact answer.
@@ -48,31 +49,6 @@ fn has_dominant_diagonal(form: &ZPolynomial) -> bool {
         }
     }
     form.variables().into_iter().all(|variable| margins[variable] > 0)
-}
-
-/// Sylvester's criterion on the Hessian, by Bareiss's elimination.
-fn has_positive_minors(form: &ZPolynomial) -> bool {
-    let variables = form.variables();
-    let hessian_row = |&v: &usize| {
-        let slope = form.derivative(v);
-        variables.iter().map(|&w| slope.coefficient(&Monomial::power(w, 1))).collect()
-    };
-    let mut rows: Vec<Vec<Integer>> = variables.iter().map(hessian_row).collect();
-    let mut previous = Integer::from(1);
-    while let Some(pivot_row) = rows.pop() {
-        let (size, pivot) = (rows.len(), &pivot_row[rows.len()]);
-        if *pivot <= 0 {
-            return false;
-        }
-        for (i, row) in rows.iter_mut().enumerate() {
-            checkpoint();
-            for j in 0..size.min(i + 1) {
-                row[j] = (pivot * &row[j] - &pivot_row[i] * &pivot_row[j]).div_exact(&previous);
-            }
-        }
-        previous = pivot.clone();
-    }
-    true
 }
 
 #[cfg(test)]
