@@ -8,7 +8,8 @@ use polyopt_poly::Rational;
 use polyopt_roots::{Interval, RealAlgebraic, RealPoint};
 use rayon::prelude::*;
 
-use super::candidate::{Candidate, Patch};
+use super::candidate::Candidate;
+use super::patch::Patch;
 use super::{Context, Infimum, Result};
 use crate::{SolveError, Witness};
 

@@ -4,12 +4,16 @@
 //! route takes them from one regular variety; the others from the faces of a [`tree`].
 
 mod blocks;
+mod bounds;
 mod candidate;
+mod change;
+mod cutoff;
 mod decision;
 mod face;
 mod infinity;
 mod model;
 mod paper;
+mod patch;
 mod quadratic;
 mod route;
 mod samples;

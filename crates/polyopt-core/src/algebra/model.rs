@@ -2,11 +2,13 @@
 
 use std::cmp::Ordering;
 
+use polyopt_interval::Range;
 use polyopt_poly::{Integer, QPolynomial, ZPolynomial};
 use polyopt_roots::RealPoint;
 
 use super::Result;
-use super::face::{Condition, Range, propagate};
+use super::bounds::{Enclosure, Unknown, propagate};
+use super::change::Pruned;
 use crate::{Domain, Problem, Refusal, Relation, Sense, SolveError};
 
 /// Integers up to here are exact in floating point, with room for the arithmetic of branching.
@@ -19,15 +21,11 @@ pub(super) struct Model {
     pub(super) constraints: Vec<(ZPolynomial, Sign)>,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Unknown {
-    /// Encloses its feasible values. For an integer it is finite, and is itself a constraint.
-    pub(super) range: Range,
-    pub(super) is_integer: bool,
-}
-
-impl Unknown {
-    pub(super) const FREE: Self = Self { range: Range::ALL, is_integer: false };
+/// A model with no strict constraint.
+pub(super) struct ClosedModel {
+    pub(super) model: Model,
+    /// Inequalities of the model that are known not to be active.
+    pub(super) never_zero: Vec<ZPolynomial>,
 }
 
 /// What a constraint asks of its polynomial.
@@ -86,27 +84,24 @@ impl Model {
                 None => model.constraints.push((polynomial, sign)),
             }
         }
-        if model.narrow_ranges().is_none() {
+        if model.narrow_ranges().is_err() {
             return Ok(None);
         }
         model.check_integer_bounds(problem)?;
         Ok(Some(model))
     }
 
-    fn narrow_ranges(&mut self) -> Option<()> {
+    fn narrow_ranges(&mut self) -> std::result::Result<(), Pruned> {
         let target = |sign| match sign {
             Sign::Zero => Range::ZERO,
             Sign::NonNegative | Sign::Positive => Range::NON_NEGATIVE,
             Sign::NonZero => Range::ALL,
         };
-        let conditions: Vec<_> = self
-            .constraints
-            .iter()
-            .map(|(p, sign)| (Condition::new(p.clone()), target(*sign)))
-            .collect();
+        let requirements: Vec<_> =
+            self.constraints.iter().map(|(p, sign)| (Enclosure::new(p), target(*sign))).collect();
         propagate(
             &mut self.variables,
-            conditions.iter().map(|(condition, target)| (condition, *target)),
+            requirements.iter().map(|(enclosure, target)| (enclosure, *target)),
         )
     }
 
@@ -133,6 +128,11 @@ impl Model {
             .map(|(polynomial, _)| polynomial)
     }
 
+    /// The positions of the strict constraints.
+    pub(super) fn strict_constraints(&self) -> Vec<usize> {
+        (0..self.constraints.len()).filter(|&i| self.constraints[i].1.is_strict()).collect()
+    }
+
     /// The positions of the strict constraints that a point breaks.
     pub(super) fn broken_strict_constraints(&self, point: &RealPoint) -> Vec<usize> {
         let is_broken = |&i: &usize| {
@@ -140,6 +140,34 @@ impl Model {
             sign.is_strict() && !sign.admits(point.sign_of(polynomial))
         };
         (0..self.constraints.len()).filter(is_broken).collect()
+    }
+
+    /// The model with the strict constraints in `enforced` closed by helpers and the others relaxed.
+    /// A helper is a new variable z with `g z = 1`.
+    pub(super) fn close(&self, enforced: &[usize]) -> ClosedModel {
+        let (variables, objective) = (self.variables.clone(), self.objective.clone());
+        let mut model = Self { variables, objective, constraints: Vec::new() };
+        let mut never_zero = Vec::new();
+        for (position, (polynomial, sign)) in self.constraints.iter().enumerate() {
+            if enforced.contains(&position) {
+                let helper = ZPolynomial::variable(model.variables.len());
+                let range = if *sign == Sign::Positive { Range::NON_NEGATIVE } else { Range::ALL };
+                model.variables.push(Unknown { range, ..Unknown::FREE });
+                model.constraints.push((helper * polynomial - ZPolynomial::one(), Sign::Zero));
+                never_zero.push(polynomial.clone());
+            }
+            match sign {
+                Sign::NonZero => {}
+                Sign::Positive => model.constraints.push((polynomial.clone(), Sign::NonNegative)),
+                _ => model.constraints.push((polynomial.clone(), *sign)),
+            }
+        }
+        ClosedModel { model, never_zero }
+    }
+
+    /// The model with `g > 0` relaxed to `g >= 0`, and `g != 0` dropped.
+    pub(super) fn relaxed(&self) -> ClosedModel {
+        self.close(&[])
     }
 
     /// The model with each `g > 0` tightened to `g >= 2^-bits`.

@@ -6,9 +6,11 @@ use polyopt_polar::{Irregularity, RegularVariety, Variety, set_containing_local_
 use polyopt_poly::QPolynomial;
 use polyopt_roots::RealPoint;
 
-use super::candidate::{Candidate, Patch};
+use super::candidate::Candidate;
+use super::cutoff::Cutoff;
 use super::decision::{Source, find_infimum};
 use super::model::minimised_objective;
+use super::patch::Patch;
 use super::{Context, Infimum, Result};
 use crate::{Domain, Problem, Refusal, Relation, SolveError};
 
@@ -27,7 +29,7 @@ pub(super) fn optimize(context: Context<'_>, problem: &Problem) -> Result<Infimu
             let points = points.ok_or_else(|| {
                 SolveError::Internal("a finite set has no parametrization".into())
             })?;
-            return find_infimum(context, Candidate::least(&patch, points, f64::INFINITY), &[]);
+            return find_infimum(context, Candidate::least(&patch, points, Cutoff::Unlimited), &[]);
         }
         Err(Irregularity::NotRadical) => Refusal::NotRadical,
         Err(Irregularity::NotEquidimensional) => Refusal::NotEquidimensional,
@@ -43,7 +45,7 @@ pub(super) fn on_regular_variety(
 ) -> Result<Infimum> {
     let function = patch.function();
     let extrema = set_containing_local_extrema(context.engine, &function, variety)?;
-    let best = Candidate::least(patch, extrema.points.clone(), f64::INFINITY);
+    let best = Candidate::least(patch, extrema.points.clone(), Cutoff::Unlimited);
     best.iter().for_each(|best| best.report(context));
     let infimum = find_infimum(
         context,
@@ -58,7 +60,7 @@ pub(super) fn on_regular_variety(
         )
     {
         for points in extrema.more_critical_points(context.engine) {
-            let least = Candidate::least(patch, points?, f64::INFINITY);
+            let least = Candidate::least(patch, points?, Cutoff::Unlimited);
             if let Some(least) = least.filter(|least| least.compare_with(value).is_eq()) {
                 return Ok(Infimum::Attained(least.into_point()));
             }

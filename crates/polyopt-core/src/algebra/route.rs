@@ -1,18 +1,19 @@
 //! Choosing the cheapest sound way to solve a model with no strict constraint.
 
-use super::face::Face;
+use super::cutoff::Cutoff;
+use super::face::{Compactness, Face, presolve};
 use super::infinity::{self, Verdict};
-use super::model::Model;
+use super::model::{ClosedModel, Model};
 use super::{Context, Infimum, Result, blocks, tree};
 use crate::{Method, Witness};
 
-pub(super) fn minimize(context: Context<'_>, model: &Model, mut root: Face) -> Result<Infimum> {
+pub(super) fn minimize(context: Context<'_>, closed: &ClosedModel) -> Result<Infimum> {
     if context.method != Method::Auto {
-        return tree::minimize(context, root);
+        return tree::minimize(context, Face::root(closed, Compactness::Unknown));
     }
-    root.uses_bounds_as_proof = true;
-    let mut verdict = infinity::glance(context, model)?;
-    if root.presolve(f64::INFINITY).is_none() {
+    let (model, mut root) = (&closed.model, Face::root(closed, Compactness::OnceBounded));
+    let mut verdict = infinity::quick_verdict(context, model)?;
+    if presolve(&mut root, Cutoff::Unlimited).is_err() {
         context.explain(format_args!("presolve: the constraints contradict each other"));
         return Ok(Infimum::Infeasible);
     }
@@ -20,7 +21,7 @@ pub(super) fn minimize(context: Context<'_>, model: &Model, mut root: Face) -> R
         context.explain(format_args!("presolve: {} variables eliminated", root.eliminated_count()));
     }
     if matches!(verdict, Verdict::Unknown) {
-        verdict = look_closer(context, model, &root)?;
+        verdict = verdict_after_presolve(context, model, &root)?;
     }
     match verdict {
         Verdict::Unbounded(witness) => {
@@ -33,7 +34,7 @@ pub(super) fn minimize(context: Context<'_>, model: &Model, mut root: Face) -> R
             context.explain(format_args!(
                 "the optimum is attained if the problem is feasible: {reason}"
             ));
-            root.is_compact = true;
+            root.compactness = Compactness::Known;
         }
         Verdict::Unknown => context.explain(format_args!(
             "the leading forms prove nothing, so limits at infinity may matter"
@@ -43,13 +44,13 @@ pub(super) fn minimize(context: Context<'_>, model: &Model, mut root: Face) -> R
 }
 
 /// The costly tests at infinity, which run on what presolve has left.
-fn look_closer(context: Context<'_>, model: &Model, root: &Face) -> Result<Verdict> {
+fn verdict_after_presolve(context: Context<'_>, model: &Model, root: &Face) -> Result<Verdict> {
     let reduced = root.to_model();
     if reduced.objective == model.objective && reduced.constraints == model.constraints {
-        return infinity::examine(context, model);
+        return infinity::full_verdict(context, model);
     }
-    let verdict = match infinity::glance(context, &reduced)? {
-        Verdict::Unknown => infinity::examine(context, &reduced)?,
+    let verdict = match infinity::quick_verdict(context, &reduced)? {
+        Verdict::Unknown => infinity::full_verdict(context, &reduced)?,
         verdict => verdict,
     };
     Ok(match verdict {

@@ -6,16 +6,14 @@ use polyopt_polar::Variety;
 use polyopt_poly::{Integer, ZPolynomial};
 use polyopt_roots::RealPoint;
 
+use super::Result;
 use super::model::{Model, Sign, truncate};
-use super::{Result, strict};
 use crate::Problem;
 
 /// At least one point in each connected component of the feasible set.
 pub(crate) fn sample_points(problem: &Problem, seed: Seed) -> Result<Vec<RealPoint>> {
     let Some(model) = Model::new(problem)? else { return Ok(Vec::new()) };
-    let all: Vec<usize> =
-        (0..model.constraints.len()).filter(|&i| model.constraints[i].1.is_strict()).collect();
-    let (closed, _) = strict::close(&model, &all);
+    let closed = model.close(&model.strict_constraints()).model;
     let points = with_integers_fixed(&Engine::new(seed), &closed, 0)?;
     Ok(points.iter().map(|point| truncate(point, model.variables.len()).simplified()).collect())
 }

@@ -9,9 +9,14 @@ use polyopt_polar::Stratification;
 use polyopt_roots::RealPoint;
 use rayon::prelude::*;
 
-use super::candidate::{Candidate, Patch};
+use super::candidate::Candidate;
+use super::cutoff::Cutoff;
 use super::decision::{Source, find_infimum};
-use super::face::Face;
+use super::face::{
+    Compactness, Face, is_ruled_out_by_bisection, presolve, split_discrete, split_on_inequality,
+};
+use super::model::ClosedModel;
+use super::patch::Patch;
 use super::{Context, Infimum, Result, paper};
 use crate::Method;
 
@@ -34,8 +39,8 @@ struct Findings {
 }
 
 impl Findings {
-    fn cutoff(&self) -> f64 {
-        self.best.as_ref().map_or(f64::INFINITY, Candidate::upper_bound)
+    fn cutoff(&self) -> Cutoff {
+        self.best.as_ref().map_or(Cutoff::Unlimited, |best| Cutoff::Below(best.upper_bound()))
     }
 }
 
@@ -43,11 +48,11 @@ pub(super) fn minimize(context: Context<'_>, root: Face) -> Result<Infimum> {
     if let Some(infimum) = by_polar_curves(context, &root)? {
         return Ok(infimum);
     }
-    let findings = search(context, root, f64::INFINITY)?;
+    let findings = search(context, root, Cutoff::Unlimited)?;
     let cutoff = findings.cutoff();
     let curves_of = |mut leaf: OpenLeaf| -> Result<Vec<Source>> {
         // The final bound may close a leaf that was open when it was visited.
-        if leaf.face.presolve(cutoff).is_none() || leaf.face.is_compact {
+        if presolve(&mut leaf.face, cutoff).is_err() || leaf.face.is_compact() {
             return Ok(Vec::new());
         }
         let curves = leaf.strata.distance_curves(context.engine, &leaf.patch.function())?;
@@ -66,19 +71,19 @@ pub(super) fn minimize(context: Context<'_>, root: Face) -> Result<Infimum> {
 /// The best candidate point that is not above `cutoff`: a minimiser, if there is one below it.
 pub(super) fn least_below(
     context: Context<'_>,
-    mut root: Face,
-    cutoff: f64,
+    model: &ClosedModel,
+    cutoff: Cutoff,
 ) -> Result<Option<RealPoint>> {
-    root.is_compact = true;
+    let root = Face::root(model, Compactness::Known);
     Ok(search(context, root, cutoff)?.best.map(Candidate::into_point))
 }
 
 /// Solves a problem without inequalities by the paper's curves, which have the lowest degrees.
 fn by_polar_curves(context: Context<'_>, root: &Face) -> Result<Option<Infimum>> {
-    if context.method != Method::Auto || root.is_compact || !root.is_variety() {
+    if context.method != Method::Auto || root.is_compact() || !root.is_variety() {
         return Ok(None);
     }
-    let (patch, variety) = root.flatten();
+    let (patch, variety) = root.to_patch();
     let Some(regular) = Stratification::new(context.engine, &variety)?.as_regular() else {
         context.explain(format_args!(
             "the equations are not a regular complete intersection, so polar curves may not apply"
@@ -89,7 +94,7 @@ fn by_polar_curves(context: Context<'_>, root: &Face) -> Result<Option<Infimum>>
     paper::on_regular_variety(context, &Arc::new(patch), &regular).map(Some)
 }
 
-fn search(context: Context<'_>, root: Face, ceiling: f64) -> Result<Findings> {
+fn search(context: Context<'_>, root: Face, ceiling: Cutoff) -> Result<Findings> {
     let mut all = Findings::default();
     // Each face with its share of the tree, which only the progress display uses.
     let mut stack = vec![(root, 1.0)];
@@ -97,7 +102,7 @@ fn search(context: Context<'_>, root: Face, ceiling: f64) -> Result<Findings> {
     while !stack.is_empty() {
         let round = stack.split_off(stack.len().saturating_sub(FACES_PER_ROUND));
         visited += round.len();
-        let cutoff = all.cutoff().min(ceiling);
+        let cutoff = all.cutoff().meet(ceiling);
         let visit = |(face, share): (Face, f64)| (visit(context, face, cutoff), share);
         for (found, share) in round.into_par_iter().with_max_len(1).map(visit).collect::<Vec<_>>() {
             let found = found?;
@@ -120,33 +125,34 @@ fn search(context: Context<'_>, root: Face, ceiling: f64) -> Result<Findings> {
     Ok(all)
 }
 
-fn visit(context: Context<'_>, mut face: Face, cutoff: f64) -> Result<Findings> {
-    if face.presolve(cutoff).is_none() {
+fn visit(context: Context<'_>, mut face: Face, cutoff: Cutoff) -> Result<Findings> {
+    if presolve(&mut face, cutoff).is_err() {
         return Ok(Findings::default());
     }
-    if let Some(children) = face.split_discrete() {
+    if let Some(children) = split_discrete(&face) {
         return Ok(Findings { children, ..Findings::default() });
     }
     let least = |patch: &Arc<Patch>, points| Candidate::least(patch, points, cutoff);
     if face.has_undecided() {
-        if face.take_hope_of_finiteness() {
-            if face.is_ruled_out_by_bisection(cutoff) {
+        if face.may_be_finite() {
+            if is_ruled_out_by_bisection(&face, cutoff) {
                 return Ok(Findings::default());
             }
-            let (patch, variety) = face.flatten();
+            let (patch, variety) = face.to_patch();
             if let Some(points) = variety.finite_points(context.engine)? {
                 return Ok(Findings {
                     best: least(&Arc::new(patch), points),
                     ..Findings::default()
                 });
             }
+            face.note_infinite();
         }
-        return Ok(Findings { children: face.split_on_inequality(), ..Findings::default() });
+        return Ok(Findings { children: split_on_inequality(face), ..Findings::default() });
     }
-    if face.is_ruled_out_by_bisection(cutoff) {
+    if is_ruled_out_by_bisection(&face, cutoff) {
         return Ok(Findings::default());
     }
-    let (patch, variety) = face.flatten();
+    let (patch, variety) = face.to_patch();
     let patch = Arc::new(patch);
     if face.is_point() {
         return Ok(Findings {
@@ -156,7 +162,7 @@ fn visit(context: Context<'_>, mut face: Face, cutoff: f64) -> Result<Findings> 
     }
     let strata = Stratification::new(context.engine, &variety)?;
     let best = best_candidate(context, &patch, &strata, cutoff)?;
-    let is_open = !face.is_compact && patch.objective.degree() > 0;
+    let is_open = !face.is_compact() && patch.objective.degree() > 0;
     let open_leaves = is_open.then_some(OpenLeaf { face, patch, strata }).into_iter().collect();
     Ok(Findings { children: Vec::new(), best, open_leaves })
 }
@@ -165,13 +171,13 @@ fn best_candidate(
     context: Context<'_>,
     patch: &Arc<Patch>,
     strata: &Stratification,
-    cutoff: f64,
+    cutoff: Cutoff,
 ) -> Result<Option<Candidate>> {
     let candidates = strata.candidates(context.engine, &patch.function())?;
     let mut best = Candidate::least(patch, candidates.points, cutoff);
     for continuum in candidates.continua {
         let bound = patch.objective_value(continuum.lowest_value());
-        let may_improve = bound.enclosure(64).f64_bounds().0 < cutoff
+        let may_improve = cutoff.admits(bound.enclosure(64).f64_bounds().0)
             && best.as_ref().is_none_or(|best| best.compare_with(&bound).is_gt());
         if may_improve {
             let found = Candidate::least(patch, continuum.points(context.engine)?, cutoff);

@@ -2,209 +2,141 @@
 //!
 //! Each feasible point lies on exactly one leaf of the tree of faces, which its active
 //! inequalities name. Presolve keeps every point of a face that could be the answer.
+//!
+//! A [`Face`] is a light node: a box over [`Constraints`] that it shares with its relatives until
+//! one of them changes these. The rules that act on a face are functions in the other modules.
 
 mod bisection;
-mod bounds;
-mod condition;
+mod branching;
+mod constraints;
 mod convex;
+mod definition;
 mod optimality;
 mod presolve;
+mod shared_polynomial;
 mod substitution;
 
+use std::sync::Arc;
+
+use polyopt_interval::Range;
 use polyopt_polar::Variety;
-use polyopt_poly::{Integer, QPolynomial, Rational, ZPolynomial};
 
-pub(super) use bounds::propagate;
-pub(super) use condition::Condition;
-pub(super) use polyopt_interval::Range;
+pub(super) use bisection::is_ruled_out_by_bisection;
+pub(super) use branching::{split_discrete, split_on_inequality};
+pub(super) use presolve::presolve;
 
-use super::candidate::Patch;
-use super::model::{Model, Sign, Unknown};
-use substitution::Definition;
+use super::bounds::Unknown;
+use super::model::{ClosedModel, Model};
+use super::patch::Patch;
+use constraints::Constraints;
+use shared_polynomial::SharedPolynomial;
 
 #[derive(Clone, Debug)]
 pub(super) struct Face {
-    /// The objective is this over `denominator`, which is positive.
-    objective: Condition,
-    denominator: Integer,
-    equations: Vec<Condition>,
-    /// Inequalities `g >= 0` that may or may not be active.
-    undecided: Vec<Condition>,
-    /// Inequalities that are `g > 0` on this face.
-    inactive: Vec<Condition>,
+    constraints: Arc<Constraints>,
     /// The box that holds every point of interest.
     unknowns: Vec<Unknown>,
-    /// The variables that are left.
-    live: Vec<usize>,
-    /// The others, in the order in which they were eliminated.
-    definitions: Vec<std::sync::Arc<Definition>>,
-    /// Whether the sublevel sets that matter are known to be compact, so that only a minimiser
-    /// can hold the infimum.
-    pub(super) is_compact: bool,
-    /// Whether a bounded box may be taken to show that.
-    pub(super) uses_bounds_as_proof: bool,
-    /// Whether the equations have changed since they were last found to have infinitely many solutions.
-    has_new_equations: bool,
+    pub(super) compactness: Compactness,
     /// An undecided inequality that presolve found likely to be active.
-    most_violated: Option<Condition>,
+    most_violated: Option<SharedPolynomial>,
+}
+
+/// Whether the sublevel sets that matter are compact, so that only a minimiser can hold the infimum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Compactness {
+    /// Not known, and not to be looked into.
+    Unknown,
+    /// To be taken as known once the box is bounded.
+    OnceBounded,
+    Known,
 }
 
 impl Face {
-    /// The whole feasible set of a model with no strict constraint.
-    pub(super) fn root(model: &Model) -> Self {
-        let conditions = |sign| model.with_sign(sign).cloned().map(Condition::new).collect();
-        let (objective, denominator) = model.objective.clear_denominators();
+    /// The whole feasible set.
+    pub(super) fn root(closed: &ClosedModel, compactness: Compactness) -> Self {
         Self {
-            objective: Condition::new(objective),
-            denominator: denominator.into(),
-            equations: conditions(Sign::Zero),
-            undecided: conditions(Sign::NonNegative),
-            inactive: Vec::new(),
-            unknowns: model.variables.clone(),
-            live: (0..model.variables.len()).collect(),
-            definitions: Vec::new(),
-            is_compact: false,
-            uses_bounds_as_proof: false,
-            has_new_equations: true,
+            constraints: Arc::new(Constraints::of(closed)),
+            unknowns: closed.model.variables.clone(),
+            compactness,
             most_violated: None,
         }
     }
 
-    /// Records that the equations keep these inequalities from being active.
-    pub(super) fn rule_out_zeros(&mut self, polynomials: &[&ZPolynomial]) {
-        self.inactive
-            .extend(self.undecided.extract_if(.., |g| polynomials.contains(&g.polynomial())));
+    /// The constraints, copied first if another face shares them.
+    fn constraints_mut(&mut self) -> &mut Constraints {
+        Arc::make_mut(&mut self.constraints)
+    }
+
+    pub(super) fn is_compact(&self) -> bool {
+        self.compactness == Compactness::Known
     }
 
     pub(super) fn eliminated_count(&self) -> usize {
-        self.definitions.len()
+        self.unknowns.len() - self.constraints.live.len()
     }
 
     pub(super) fn has_undecided(&self) -> bool {
-        !self.undecided.is_empty()
+        !self.constraints.undecided.is_empty()
     }
 
     pub(super) fn is_point(&self) -> bool {
-        self.live.is_empty()
+        self.constraints.live.is_empty()
+    }
+
+    fn is_bounded(&self) -> bool {
+        self.constraints.live.iter().all(|&v| self.unknowns[v].range.is_bounded())
+    }
+
+    fn is_real(&self) -> bool {
+        self.constraints.live.iter().all(|&v| !self.unknowns[v].is_integer)
+    }
+
+    /// Encloses a positive multiple of the objective on the box.
+    fn objective_range(&self) -> Range {
+        self.constraints.objective.range(&self.unknowns)
+    }
+
+    /// The positions of the undecided inequalities that the box shows to be positive.
+    fn positive_inequalities(&self) -> Vec<usize> {
+        let undecided = &self.constraints.undecided;
+        (0..undecided.len()).filter(|&i| undecided[i].range(&self.unknowns).low > 0.0).collect()
+    }
+
+    /// Decides that the undecided inequalities at these increasing positions are not active.
+    fn deactivate(&mut self, positions: &[usize]) {
+        for (removed, position) in positions.iter().enumerate() {
+            let constraints = self.constraints_mut();
+            constraints.inactive.push(constraints.undecided.remove(position - removed));
+        }
     }
 
     /// Whether equations that do not split define the face alone, and leave something to minimise.
     pub(super) fn is_variety(&self) -> bool {
-        let is_real = self.live.iter().all(|&v| !self.unknowns[v].is_integer);
-        is_real
-            && self.undecided.is_empty()
-            && self.inactive.is_empty()
-            && self.equations.iter().all(|equation| equation.factors().is_none())
-            && self.objective.polynomial().degree() > 0
+        let constraints = &*self.constraints;
+        self.is_real()
+            && constraints.inequalities().next().is_none()
+            && constraints.equations.iter().all(|equation| equation.factors().is_none())
+            && constraints.objective.polynomial().degree() > 0
     }
 
     /// Whether it is worth asking if the equations have finitely many solutions, or none.
-    pub(super) fn take_hope_of_finiteness(&mut self) -> bool {
-        std::mem::take(&mut self.has_new_equations)
-            && self.equations.len() >= self.live.len().clamp(1, 2)
+    pub(super) fn may_be_finite(&self) -> bool {
+        let Constraints { equations, live, is_known_infinite, .. } = &*self.constraints;
+        !is_known_infinite && equations.len() >= live.len().clamp(1, 2)
     }
 
-    /// Children for the values of an integer or the factors of an equation, the first last.
-    pub(super) fn split_discrete(&self) -> Option<Vec<Self>> {
-        let width = |&v: &usize| self.unknowns[v].range.high - self.unknowns[v].range.low;
-        let integers = self.live.iter().copied().filter(|&v| self.unknowns[v].is_integer);
-        if let Some(variable) = integers.max_by(|a, b| width(a).total_cmp(&width(b)).then(b.cmp(a)))
-        {
-            let Range { low, high } = self.unknowns[variable].range;
-            let middle = ((low + high) / 2.0).floor();
-            let halves = [Range { low: middle + 1.0, high }, Range { low, high: middle }];
-            let child = |range| {
-                let mut child = self.clone();
-                child.unknowns[variable].range = range;
-                child
-            };
-            return Some(self.most_promising_last(halves.map(child).into()));
-        }
-        let (position, factors) =
-            self.equations.iter().enumerate().find_map(|(i, e)| Some((i, e.factors()?)))?;
-        let child = |factor: &Condition| {
-            let mut child = Self { has_new_equations: true, ..self.clone() };
-            child.equations[position] = factor.clone();
-            child
-        };
-        Some(factors.iter().rev().map(child).collect())
-    }
-
-    fn most_promising_last(&self, mut children: Vec<Self>) -> Vec<Self> {
-        let bound = |child: &Self| self.objective.range(&child.unknowns).low;
-        children.sort_by(|a, b| bound(b).total_cmp(&bound(a)));
-        children
-    }
-
-    /// The children on which an undecided inequality is inactive and active: the most violated
-    /// one if that is known, or else the simplest.
-    pub(super) fn split_on_inequality(mut self) -> Vec<Self> {
-        let simplicity = |&i: &usize| {
-            let inequality = &self.undecided[i];
-            (
-                self.most_violated.as_ref() != Some(inequality),
-                inequality.polynomial().degree(),
-                inequality.variables().len(),
-                inequality.variables().first().copied(),
-            )
-        };
-        let Some(simplest) = (0..self.undecided.len()).min_by_key(simplicity) else {
-            return Vec::new();
-        };
-        let inequality = self.undecided.remove(simplest);
-        let mut active = self.clone();
-        active.add_equation(inequality.clone());
-        self.inactive.push(inequality);
-        // The active side has fewer dimensions, so it gives a first bound sooner.
-        vec![self, active]
-    }
-
-    fn add_equation(&mut self, equation: Condition) {
-        self.equations.push(equation);
-        self.has_new_equations = true;
-    }
-
-    fn compress(&self, condition: &Condition) -> ZPolynomial {
-        if self.definitions.is_empty() {
-            return condition.polynomial().clone();
-        }
-        condition.polynomial().rename(|variable| self.live.partition_point(|&v| v < variable))
-    }
-
-    fn compressed_objective(&self) -> QPolynomial {
-        let denominator = &self.denominator;
-        self.compress(&self.objective)
-            .map_coefficients(|c| Rational::from_integers_ref(c, denominator))
+    /// Records that the equations have infinitely many complex solutions.
+    pub(super) fn note_infinite(&mut self) {
+        self.constraints_mut().is_known_infinite = true;
     }
 
     /// The face in its live variables alone.
-    pub(super) fn flatten(&self) -> (Patch, Variety) {
-        let mut embedding = vec![QPolynomial::zero(); self.unknowns.len()];
-        for (position, &variable) in self.live.iter().enumerate() {
-            embedding[variable] = QPolynomial::variable(position);
-        }
-        for definition in self.definitions.iter().rev() {
-            embedding[definition.variable] = definition.value().compose(&embedding);
-        }
-        let inequalities =
-            self.inactive.iter().chain(&self.undecided).map(|g| self.compress(g)).collect();
-        let variety =
-            Variety::new(self.live.len(), self.equations.iter().map(|e| self.compress(e)));
-        (Patch { objective: self.compressed_objective(), inequalities, embedding }, variety)
+    pub(super) fn to_patch(&self) -> (Patch, Variety) {
+        self.constraints.to_patch()
     }
 
     /// The closure of the face as a model in its live variables.
     pub(super) fn to_model(&self) -> Model {
-        let equations = self.equations.iter().map(|e| (self.compress(e), Sign::Zero));
-        let inequalities = self
-            .inactive
-            .iter()
-            .chain(&self.undecided)
-            .map(|g| (self.compress(g), Sign::NonNegative));
-        Model {
-            variables: self.live.iter().map(|&v| self.unknowns[v]).collect(),
-            objective: self.compressed_objective(),
-            constraints: equations.chain(inequalities).collect(),
-        }
+        self.constraints.to_model(&self.unknowns)
     }
 }

@@ -2,7 +2,9 @@
 //!
 //! On a face that is linear these rules alone solve a quadratic objective, by elimination.
 
-use super::{Condition, Face};
+use super::Face;
+use super::shared_polynomial::SharedPolynomial;
+use crate::algebra::change::{Change, Pruned};
 
 /// What the rules conclude about one variable.
 enum Conclusion {
@@ -11,64 +13,60 @@ enum Conclusion {
     /// The undecided inequality at this position is active.
     Active(usize),
     /// This derivative of the objective is zero.
-    Stationary(Condition),
+    Stationary(SharedPolynomial),
 }
 
-impl Face {
-    /// Adds one equation that every minimiser on the face satisfies and says whether it did, or
-    /// gives `None` if there is no minimiser.
-    pub(super) fn apply_optimality_conditions(&mut self) -> Option<bool> {
-        for variable in self.objective.variables().to_vec() {
-            if self.unknowns[variable].is_integer
-                || self.equations.iter().any(|e| e.involves(variable))
-            {
-                continue;
-            }
-            let equation = match self.conclude(variable) {
-                Conclusion::Nothing => continue,
-                Conclusion::NoMinimiser => return None,
-                Conclusion::Active(position) => self.undecided.remove(position),
-                Conclusion::Stationary(slope) => slope,
-            };
-            self.add_equation(equation);
-            return Some(true);
+/// Adds one equation that every minimiser on the face satisfies.
+pub(super) fn apply_optimality_conditions(face: &mut Face) -> Result<Change, Pruned> {
+    for variable in face.constraints.objective.variables().to_vec() {
+        if face.unknowns[variable].is_integer
+            || face.constraints.equations.iter().any(|e| e.involves(variable))
+        {
+            continue;
         }
-        Some(false)
-    }
-
-    fn conclude(&self, variable: usize) -> Conclusion {
-        let derivative =
-            |condition: &Condition| Condition::new(condition.polynomial().derivative(variable));
-        let slope = derivative(&self.objective);
-        let slopes = slope.range(&self.unknowns);
-        let mut obstacles =
-            (0..self.undecided.len()).filter(|&i| self.undecided[i].involves(variable));
-        if !slopes.contains_zero() {
-            // The objective falls one way, so some inequality that falls that way must stop it.
-            let may_stop = |&i: &usize| {
-                (derivative(&self.undecided[i]).range(&self.unknowns) * slopes).high >= 0.0
-            };
-            return match obstacles.filter(may_stop).collect::<Vec<_>>()[..] {
-                [] => Conclusion::NoMinimiser,
-                [only] => Conclusion::Active(only),
-                _ => Conclusion::Nothing,
-            };
-        }
-        let (first, second) = (obstacles.next(), obstacles.next());
-        // Where the objective is only flat, a minimiser can slide until an inequality stops it,
-        // and is then found on that smaller face.
-        let is_concave = || {
-            let curvature = derivative(&slope).range(&self.unknowns).high;
-            curvature < 0.0 || curvature == 0.0 && self.unknowns[variable].range.is_bounded()
+        let equation = match conclude(face, variable) {
+            Conclusion::Nothing => continue,
+            Conclusion::NoMinimiser => return Err(Pruned),
+            Conclusion::Active(position) => face.constraints_mut().undecided.remove(position),
+            Conclusion::Stationary(slope) => slope,
         };
-        if second.is_none() && is_concave() {
-            return first.map_or(Conclusion::NoMinimiser, Conclusion::Active);
-        }
-        if first.is_none() && slope.polynomial().degree() == 1 {
-            return Conclusion::Stationary(Condition::new(
-                slope.polynomial().clone().primitive_part(),
-            ));
-        }
-        Conclusion::Nothing
+        face.constraints_mut().add_equation(equation);
+        return Ok(Change::Changed);
     }
+    Ok(Change::Unchanged)
+}
+
+fn conclude(face: &Face, variable: usize) -> Conclusion {
+    let derivative =
+        |p: &SharedPolynomial| SharedPolynomial::new(p.polynomial().derivative(variable));
+    let slope = derivative(&face.constraints.objective);
+    let slopes = slope.range(&face.unknowns);
+    let undecided = &face.constraints.undecided;
+    let mut obstacles = (0..undecided.len()).filter(|&i| undecided[i].involves(variable));
+    if !slopes.contains_zero() {
+        // The objective falls one way, so some inequality that falls that way must stop it.
+        let may_stop =
+            |&i: &usize| (derivative(&undecided[i]).range(&face.unknowns) * slopes).high >= 0.0;
+        return match obstacles.filter(may_stop).collect::<Vec<_>>()[..] {
+            [] => Conclusion::NoMinimiser,
+            [only] => Conclusion::Active(only),
+            _ => Conclusion::Nothing,
+        };
+    }
+    let (first, second) = (obstacles.next(), obstacles.next());
+    // Where the objective is only flat, a minimiser can slide until an inequality stops it,
+    // and is then found on that smaller face.
+    let is_concave = || {
+        let curvature = derivative(&slope).range(&face.unknowns).high;
+        curvature < 0.0 || curvature == 0.0 && face.unknowns[variable].range.is_bounded()
+    };
+    if second.is_none() && is_concave() {
+        return first.map_or(Conclusion::NoMinimiser, Conclusion::Active);
+    }
+    if first.is_none() && slope.polynomial().degree() == 1 {
+        return Conclusion::Stationary(SharedPolynomial::new(
+            slope.polynomial().clone().primitive_part(),
+        ));
+    }
+    Conclusion::Nothing
 }

@@ -1,152 +1,145 @@
 //! Simplifying a face until nothing changes.
 
 use polyopt_modular::interrupt::checkpoint;
-use polyopt_poly::{Rational, ZPolynomial};
+use polyopt_poly::{Integer, Rational};
 
-use super::substitution::Definition;
-use super::{Condition, Face, Range, propagate};
+use super::constraints::Constraints;
+use super::convex::apply_convexity;
+use super::definition::Definition;
+use super::optimality::apply_optimality_conditions;
+use super::shared_polynomial::SharedPolynomial;
+use super::substitution::eliminate_defined_variable;
+use super::{Compactness, Face};
+use crate::algebra::bounds::propagate;
+use crate::algebra::change::Change::{self, Changed, Unchanged};
+use crate::algebra::change::Pruned;
+use crate::algebra::cutoff::Cutoff;
 
-impl Face {
-    /// Simplifies the face, keeping its points with a value below `cutoff`. `None` means that it
-    /// has none that could be the answer.
-    pub(crate) fn presolve(&mut self, cutoff: f64) -> Option<()> {
-        loop {
-            checkpoint();
-            self.drop_trivial_constraints()?;
-            if self.eliminate_defined_variable() {
-                continue;
-            }
-            self.narrow_box(cutoff)?;
-            let changed = self.fix_settled_variables()
-                || self.merge_opposite_inequalities()?
-                || self.reduce_objective()
-                || (self.is_compact
-                    && (self.apply_optimality_conditions()? || self.apply_convexity(cutoff)?));
-            if !changed {
-                return Some(());
-            }
+/// Simplifies the face, keeping those of its points that could be the answer.
+pub(in crate::algebra) fn presolve(face: &mut Face, cutoff: Cutoff) -> Result<(), Pruned> {
+    loop {
+        checkpoint();
+        drop_trivial_constraints(face)?;
+        if eliminate_defined_variable(face) == Changed {
+            continue;
         }
-    }
-
-    fn drop_trivial_constraints(&mut self) -> Option<()> {
-        drop_constants(&mut self.equations, |value| *value == 0)?;
-        drop_constants(&mut self.undecided, |value| *value >= 0)?;
-        drop_constants(&mut self.inactive, |value| *value > 0)
-    }
-
-    /// A number that the objective's numerator does not pass where the objective is below `cutoff`.
-    fn ceiling(&self, cutoff: f64) -> f64 {
-        if cutoff.is_finite() {
-            (Range::exactly(cutoff) * Range::of_integer(&self.denominator)).high
-        } else {
-            cutoff
+        narrow_box(face, cutoff)?;
+        let changed = fix_settled_variables(face) == Changed
+            || merge_opposite_inequalities(face)? == Changed
+            || reduce_objective(face) == Changed
+            || face.is_compact()
+                && (apply_optimality_conditions(face)? == Changed
+                    || apply_convexity(face, cutoff)? == Changed);
+        if !changed {
+            return Ok(());
         }
-    }
-
-    /// Every condition on a point below `cutoff`, with the range that it must lie in.
-    pub(super) fn requirements(
-        &self,
-        cutoff: f64,
-    ) -> impl Iterator<Item = (&Condition, Range)> + Clone {
-        let high = self.ceiling(cutoff);
-        let cut = (high < f64::INFINITY).then_some((&self.objective, Range { high, ..Range::ALL }));
-        let equations = self.equations.iter().map(|equation| (equation, Range::ZERO));
-        let inequalities =
-            self.undecided.iter().chain(&self.inactive).map(|g| (g, Range::NON_NEGATIVE));
-        cut.into_iter().chain(equations).chain(inequalities)
-    }
-
-    fn narrow_box(&mut self, cutoff: f64) -> Option<()> {
-        let mut narrowed = std::mem::take(&mut self.unknowns);
-        let survives = propagate(&mut narrowed, self.requirements(cutoff));
-        self.unknowns = narrowed;
-        survives?;
-        let unknowns = &self.unknowns;
-        let cannot_improve =
-            cutoff.is_finite() && self.objective.range(unknowns).low >= self.ceiling(cutoff);
-        if cannot_improve || self.inactive.iter().any(|g| g.range(unknowns).high <= 0.0) {
-            return None;
-        }
-        self.inactive.extend(self.undecided.extract_if(.., |g| g.range(unknowns).low > 0.0));
-        self.is_compact |=
-            self.uses_bounds_as_proof && self.live.iter().all(|&v| unknowns[v].range.is_bounded());
-        Some(())
-    }
-
-    /// Fixes the variables that the box pins down, and a real one that only inactive inequalities
-    /// see: if moving it ever meets one of them, a smaller face has an equally good point.
-    fn fix_settled_variables(&mut self) -> bool {
-        let before = self.live.len();
-        for variable in self.live.clone() {
-            let unknown = self.unknowns[variable];
-            let is_in = |conditions: &[Condition]| conditions.iter().any(|c| c.involves(variable));
-            let matters = self.objective.involves(variable)
-                || is_in(&self.equations)
-                || is_in(&self.undecided)
-                || unknown.is_integer && is_in(&self.inactive);
-            if unknown.range.low == unknown.range.high || !matters {
-                let value = Rational::try_from(0f64.clamp(unknown.range.low, unknown.range.high));
-                self.substitute(Definition::constant(
-                    variable,
-                    &value.expect("the clamped value is finite"),
-                ));
-            }
-        }
-        self.live.len() < before
-    }
-
-    /// Turns `g >= 0` with `-g >= 0` into an equation, and settles other repeats.
-    fn merge_opposite_inequalities(&mut self) -> Option<bool> {
-        let is_same_up_to_sign = |g: &Condition, h: &Condition| g == h || g.is_opposite_of(h);
-        if self.inactive.iter().any(|g| self.equations.iter().any(|e| is_same_up_to_sign(g, e))) {
-            return None;
-        }
-        let mut merged = false;
-        for g in std::mem::take(&mut self.undecided) {
-            if self.inactive.iter().any(|h| g.is_opposite_of(h)) {
-                return None;
-            }
-            if let Some(opposite) = self.undecided.iter().position(|h| g.is_opposite_of(h)) {
-                self.undecided.remove(opposite);
-                self.add_equation(g);
-                merged = true;
-            } else if !self.undecided.contains(&g)
-                && !self.inactive.contains(&g)
-                && !self.equations.iter().any(|e| is_same_up_to_sign(&g, e))
-            {
-                self.undecided.push(g);
-            }
-        }
-        Some(merged)
-    }
-
-    /// Replaces the objective by its remainder modulo the equations, if that has a lower degree.
-    fn reduce_objective(&mut self) -> bool {
-        let objective = self.objective.polynomial();
-        let Some((lead, _)) = objective.terms().first() else { return false };
-        let divides_lead = |e: &Condition| lead.checked_div(&e.polynomial().terms()[0].0).is_some();
-        if !self.equations.iter().any(divides_lead) {
-            return false;
-        }
-        let equations: Vec<_> =
-            self.equations.iter().map(|e| e.polynomial().to_rational()).collect();
-        let remainder = objective.to_rational().remainder(&equations);
-        let is_lower = remainder.degree() < objective.degree();
-        if is_lower {
-            let (numerator, factor): (ZPolynomial, _) = remainder.clear_denominators();
-            self.set_objective(numerator, factor.into());
-        }
-        is_lower
     }
 }
 
-/// Removes the constant conditions, or gives `None` if one of them fails.
+fn drop_trivial_constraints(face: &mut Face) -> Result<(), Pruned> {
+    let shared = &face.constraints;
+    if shared.equations.iter().chain(shared.inequalities()).all(|p| !p.variables().is_empty()) {
+        return Ok(());
+    }
+    let constraints = face.constraints_mut();
+    drop_constants(&mut constraints.equations, |value| *value == 0)?;
+    drop_constants(&mut constraints.undecided, |value| *value >= 0)?;
+    drop_constants(&mut constraints.inactive, |value| *value > 0)
+}
+
 fn drop_constants(
-    conditions: &mut Vec<Condition>,
-    holds: impl Fn(&polyopt_poly::Integer) -> bool,
-) -> Option<()> {
-    let mut constants = conditions.extract_if(.., |condition| condition.variables().is_empty());
-    constants
-        .all(|condition| condition.polynomial().as_constant().is_some_and(|value| holds(&value)))
-        .then_some(())
+    polynomials: &mut Vec<SharedPolynomial>,
+    holds: impl Fn(&Integer) -> bool,
+) -> Result<(), Pruned> {
+    let mut constants = polynomials.extract_if(.., |p| p.variables().is_empty());
+    let all_hold = constants.all(|p| p.polynomial().as_constant().is_some_and(|c| holds(&c)));
+    all_hold.then_some(()).ok_or(Pruned)
+}
+
+fn narrow_box(face: &mut Face, cutoff: Cutoff) -> Result<(), Pruned> {
+    propagate(&mut face.unknowns, face.constraints.requirements(cutoff))?;
+    let ceiling = face.constraints.ceiling(cutoff);
+    let cannot_improve = ceiling < f64::INFINITY && face.objective_range().low >= ceiling;
+    let range = |g: &SharedPolynomial| g.range(&face.unknowns);
+    if cannot_improve || face.constraints.inactive.iter().any(|g| range(g).high <= 0.0) {
+        return Err(Pruned);
+    }
+    face.deactivate(&face.positive_inequalities());
+    if face.compactness == Compactness::OnceBounded && face.is_bounded() {
+        face.compactness = Compactness::Known;
+    }
+    Ok(())
+}
+
+/// Fixes the variables that the box pins down, and a real one that only inactive inequalities
+/// see: if moving it ever meets one of them, a smaller face has an equally good point.
+fn fix_settled_variables(face: &mut Face) -> Change {
+    let mut change = Unchanged;
+    for variable in face.constraints.live.clone() {
+        let (unknown, constraints) = (face.unknowns[variable], &face.constraints);
+        let is_in = |list: &[SharedPolynomial]| list.iter().any(|p| p.involves(variable));
+        let matters = constraints.objective.involves(variable)
+            || is_in(&constraints.equations)
+            || is_in(&constraints.undecided)
+            || unknown.is_integer && is_in(&constraints.inactive);
+        if unknown.range.low == unknown.range.high || !matters {
+            let value = Rational::try_from(0f64.clamp(unknown.range.low, unknown.range.high));
+            let value = value.expect("the clamped value is finite");
+            face.constraints_mut().substitute(Definition::constant(variable, &value));
+            change = Changed;
+        }
+    }
+    change
+}
+
+/// Turns `g >= 0` with `-g >= 0` into an equation, and settles other repeats.
+fn merge_opposite_inequalities(face: &mut Face) -> Result<Change, Pruned> {
+    let Constraints { equations, undecided, inactive, .. } = &*face.constraints;
+    let vanishes = |g: &SharedPolynomial, equations: &[SharedPolynomial]| {
+        equations.iter().any(|e| g == e || g.is_opposite_of(e))
+    };
+    if inactive.iter().any(|g| vanishes(g, equations)) {
+        return Err(Pruned);
+    }
+    let (mut kept, mut merged) = (Vec::new(), Vec::new());
+    for g in undecided {
+        if inactive.iter().any(|h| g.is_opposite_of(h)) {
+            return Err(Pruned);
+        }
+        if let Some(opposite) = kept.iter().position(|h| g.is_opposite_of(h)) {
+            kept.remove(opposite);
+            merged.push(g.clone());
+        } else if !(kept.contains(g)
+            || inactive.contains(g)
+            || vanishes(g, equations)
+            || vanishes(g, &merged))
+        {
+            kept.push(g.clone());
+        }
+    }
+    let change = Change::when(!merged.is_empty());
+    if kept.len() < undecided.len() {
+        let constraints = face.constraints_mut();
+        constraints.undecided = kept;
+        merged.into_iter().for_each(|equation| constraints.add_equation(equation));
+    }
+    Ok(change)
+}
+
+/// Replaces the objective by its remainder modulo the equations, if that has a lower degree.
+fn reduce_objective(face: &mut Face) -> Change {
+    let (objective, equations) =
+        (face.constraints.objective.polynomial(), &face.constraints.equations);
+    let Some((lead, _)) = objective.terms().first() else { return Unchanged };
+    if equations.iter().all(|e| lead.checked_div(&e.polynomial().terms()[0].0).is_none()) {
+        return Unchanged;
+    }
+    let equations: Vec<_> = equations.iter().map(|e| e.polynomial().to_rational()).collect();
+    let remainder = objective.to_rational().remainder(&equations);
+    if remainder.degree() >= objective.degree() {
+        return Unchanged;
+    }
+    let (numerator, factor) = remainder.clear_denominators();
+    face.constraints_mut().set_objective(numerator, factor.into());
+    Changed
 }

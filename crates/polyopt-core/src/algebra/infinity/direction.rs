@@ -8,6 +8,7 @@ use polyopt_polar::Variety;
 use polyopt_poly::{Integer, PolynomialMatrix, ZPolynomial};
 use polyopt_roots::RealPoint;
 
+use crate::algebra::bounds::Unknown;
 use crate::algebra::model::{Model, Sign};
 use crate::algebra::{Context, Result};
 
@@ -80,7 +81,7 @@ pub(crate) fn search_direction(context: Context<'_>, model: &Model) -> Result<Op
     }
     for slice in 0..if count + 1 == unbounded && count > 0 { 1 } else { SLICES } {
         let mut random = context.engine.seed().with_label("slice").with_number(slice).random();
-        let mut image = |unknown: &crate::algebra::model::Unknown| {
+        let mut image = |unknown: &Unknown| {
             let offset = match (unknown.range.low.is_finite(), unknown.range.high.is_finite()) {
                 (true, true) => return ZPolynomial::zero(),
                 (true, false) => random.in_range(1..=9),

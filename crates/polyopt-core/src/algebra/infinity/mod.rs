@@ -12,8 +12,9 @@ use polyopt_roots::RealPoint;
 
 pub(super) use direction::search_direction;
 
-use super::face::Face;
-use super::model::{Model, Sign, Unknown};
+use super::bounds::Unknown;
+use super::cutoff::Cutoff;
+use super::model::{Model, Sign};
 use super::{Context, Result, tree};
 use crate::Witness;
 
@@ -25,12 +26,12 @@ pub(super) enum Verdict {
 }
 
 /// The tests that cost next to nothing.
-pub(super) fn glance(context: Context<'_>, model: &Model) -> Result<Verdict> {
+pub(super) fn quick_verdict(context: Context<'_>, model: &Model) -> Result<Verdict> {
     let mut cone = Cone::of(model);
     if cone.variables.is_empty() {
         return Ok(Verdict::Attained("every variable is bounded"));
     }
-    cone.flatten(|form| Ok(definite::is_plainly_positive(form)))?;
+    cone.drop_definite_forms(|form| Ok(definite::is_plainly_positive(form)))?;
     if cone.variables.is_empty() {
         return Ok(Verdict::Attained("leading forms are definite"));
     }
@@ -40,9 +41,9 @@ pub(super) fn glance(context: Context<'_>, model: &Model) -> Result<Verdict> {
 }
 
 /// The full test, which solves problems in fewer variables.
-pub(super) fn examine(context: Context<'_>, model: &Model) -> Result<Verdict> {
+pub(super) fn full_verdict(context: Context<'_>, model: &Model) -> Result<Verdict> {
     let mut cone = Cone::of(model);
-    cone.flatten(|form| definite::is_positive(context, form))?;
+    cone.drop_definite_forms(|form| definite::is_positive(context, form))?;
     if cone.variables.is_empty() {
         return Ok(Verdict::Attained("leading forms are definite"));
     }
@@ -89,7 +90,10 @@ impl Cone {
     }
 
     /// Sets to 0 the variables of each form that must not be positive and yet is definite.
-    fn flatten(&mut self, is_positive: impl Fn(&ZPolynomial) -> Result<bool>) -> Result<()> {
+    fn drop_definite_forms(
+        &mut self,
+        is_positive: impl Fn(&ZPolynomial) -> Result<bool>,
+    ) -> Result<()> {
         'restart: loop {
             let negated = self.constraints.iter().map(|(form, _)| -form);
             let equations = self
@@ -139,7 +143,7 @@ impl Cone {
                     constraints: pinned.chain(self.constraints.iter().cloned()).collect(),
                 };
                 let least =
-                    tree::least_below(context.aside(), Face::root(&chart), f64::MIN_POSITIVE)?;
+                    tree::least_below(context.aside(), &chart.relaxed(), Cutoff::AtMost(0.0))?;
                 if let Some(ray) = least.filter(|point| point.sign_of(&self.objective).is_le()) {
                     return Ok(Some(ray));
                 }

@@ -6,19 +6,17 @@
 
 mod closure;
 
-use polyopt_poly::ZPolynomial;
 use polyopt_roots::RealPoint;
 
-use super::face::{Face, Range};
-use super::model::{Model, Sign, Unknown, truncate};
+use super::cutoff::Cutoff;
+use super::model::{Model, Sign, truncate};
 use super::{Context, Infimum, Result, blocks, infinity, route, tree};
 use crate::{Method, Witness};
 
 pub(super) fn minimize(context: Context<'_>, model: &Model) -> Result<Infimum> {
-    let strict: Vec<usize> =
-        (0..model.constraints.len()).filter(|&i| model.constraints[i].1.is_strict()).collect();
+    let strict = model.strict_constraints();
     if strict.is_empty() {
-        return route::minimize(context, model, Face::root(model));
+        return route::minimize(context, &model.relaxed());
     }
     if context.method == Method::Auto
         && let Some(direction) = infinity::search_direction(context, model)?
@@ -34,8 +32,7 @@ pub(super) fn minimize(context: Context<'_>, model: &Model) -> Result<Infimum> {
     let context = Context { on_feasible: &on_feasible, ..context };
     let mut enforced = Vec::new();
     loop {
-        let (closed, face) = close(model, &enforced);
-        let infimum = match route::minimize(context, &closed, face)? {
+        let infimum = match route::minimize(context, &model.close(&enforced))? {
             // A direction with helper variables in it proves nothing that a user could check.
             Infimum::Unbounded(Witness::Direction(_)) if enforced.len() == strict.len() => {
                 Infimum::Unbounded(Witness::FeasiblePoint(blocks::feasible_point(context, model)?))
@@ -104,9 +101,9 @@ fn attain(
     mut enforced: Vec<usize>,
 ) -> Result<Infimum> {
     let value = limit.simplified().value_of(&model.objective);
-    let cutoff = value.enclosure(64).f64_bounds().1.next_up();
+    let cutoff = Cutoff::AtMost(value.enclosure(64).f64_bounds().1);
     loop {
-        let least = tree::least_below(context.aside(), close(model, &enforced).1, cutoff)?;
+        let least = tree::least_below(context.aside(), &model.close(&enforced), cutoff)?;
         let Some(point) = least.filter(|point| point.value_of(&model.objective) == value) else {
             return Ok(Infimum::NotAttained {
                 value,
@@ -119,27 +116,4 @@ fn attain(
         }
         enforced.extend(missing);
     }
-}
-
-/// The model with the strict constraints in `enforced` closed by helpers and the others relaxed.
-pub(super) fn close(model: &Model, enforced: &[usize]) -> (Model, Face) {
-    let mut closed = Model { constraints: Vec::new(), ..model.clone() };
-    let mut never_zero = Vec::new();
-    for (position, (polynomial, sign)) in model.constraints.iter().enumerate() {
-        if enforced.contains(&position) {
-            let helper = ZPolynomial::variable(closed.variables.len());
-            let range = if *sign == Sign::Positive { Range::NON_NEGATIVE } else { Range::ALL };
-            closed.variables.push(Unknown { range, ..Unknown::FREE });
-            closed.constraints.push((helper * polynomial - ZPolynomial::one(), Sign::Zero));
-            never_zero.push(polynomial);
-        }
-        match sign {
-            Sign::NonZero => {}
-            Sign::Positive => closed.constraints.push((polynomial.clone(), Sign::NonNegative)),
-            _ => closed.constraints.push((polynomial.clone(), *sign)),
-        }
-    }
-    let mut face = Face::root(&closed);
-    face.rule_out_zeros(&never_zero);
-    (closed, face)
 }

@@ -1,16 +1,28 @@
 //! Bounds on polynomials over a box, and the narrowing of the box by constraints.
 
+use polyopt_interval::Range;
 use polyopt_modular::interrupt::checkpoint;
 use polyopt_poly::{Monomial, ZPolynomial};
 
-use super::{Condition, Range};
-use crate::algebra::model::Unknown;
+use super::change::{Change, Pruned};
 
 /// Propagation can creep for ever, and nearly all of its gain comes in the first few sweeps.
 const MOST_SWEEPS: usize = 8;
 
 /// The share of a range that a sweep must cut for another sweep to be worth its cost.
 const WORTHWHILE_CUT: f64 = 0.05;
+
+/// One side of a box.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Unknown {
+    /// Encloses its feasible values. For an integer it is finite, and is itself a constraint.
+    pub(super) range: Range,
+    pub(super) is_integer: bool,
+}
+
+impl Unknown {
+    pub(super) const FREE: Self = Self { range: Range::ALL, is_integer: false };
+}
 
 /// A polynomial as a sum of products, in which `a x^2 + b x` is a completed square so that its
 /// bounds are tight.
@@ -86,9 +98,9 @@ impl Enclosure {
         })
     }
 
-    /// Narrows the box to where the polynomial can lie in `target`. Says whether that gained much,
-    /// or gives `None` if nothing is left.
-    fn narrow(&self, unknowns: &mut [Unknown], target: Range) -> Option<bool> {
+    /// Narrows the box to where the polynomial can lie in `target`. A slight gain counts as no
+    /// change.
+    fn narrow(&self, unknowns: &mut [Unknown], target: Range) -> Result<Change, Pruned> {
         let ranges: Vec<Range> =
             self.terms().map(|(c, factors)| product(c, factors, unknowns)).collect();
         let mut later_sums = vec![Range::ZERO; ranges.len() + 1];
@@ -96,12 +108,12 @@ impl Enclosure {
             later_sums[i] = later_sums[i + 1] + range;
         }
         let total = self.constant + later_sums[0];
-        if total.meet(target)? == total {
-            return Some(false);
+        if total.meet(target).ok_or(Pruned)? == total {
+            return Ok(Change::Unchanged);
         }
-        let (mut earlier_sum, mut gained) = (self.constant, false);
+        let (mut earlier_sum, mut gained) = (self.constant, Change::Unchanged);
         for (i, (coefficient, factors)) in self.terms().enumerate() {
-            let allowed = ranges[i].meet(target - earlier_sum - later_sums[i + 1])?;
+            let allowed = ranges[i].meet(target - earlier_sum - later_sums[i + 1]).ok_or(Pruned)?;
             earlier_sum = earlier_sum + ranges[i];
             for (k, factor) in factors.iter().enumerate().filter(|_| allowed != ranges[i]) {
                 let others = product(
@@ -109,11 +121,12 @@ impl Enclosure {
                     &factors[k + 1..],
                     unknowns,
                 );
-                let base = allowed.divide(others).roots(factor.exponent, factor.base(unknowns))?;
+                let base = allowed.divide(others).roots(factor.exponent, factor.base(unknowns));
+                let base = base.ok_or(Pruned)?;
                 gained |= restrict(&mut unknowns[factor.variable], base - factor.shift)?;
             }
         }
-        Some(gained)
+        Ok(gained)
     }
 }
 
@@ -121,34 +134,34 @@ fn product(coefficient: Range, factors: &[Factor], unknowns: &[Unknown]) -> Rang
     factors.iter().fold(coefficient, |product, factor| product * factor.range(unknowns))
 }
 
-fn restrict(unknown: &mut Unknown, mut range: Range) -> Option<bool> {
+fn restrict(unknown: &mut Unknown, mut range: Range) -> Result<Change, Pruned> {
     if unknown.is_integer {
         range = Range { low: range.low.ceil(), high: range.high.floor() };
     }
-    let (old, new) = (unknown.range, unknown.range.meet(range)?);
+    let (old, new) = (unknown.range, unknown.range.meet(range).ok_or(Pruned)?);
     unknown.range = new;
     let became_finite =
         old.low.is_finite() != new.low.is_finite() || old.high.is_finite() != new.high.is_finite();
-    Some(became_finite || new.high - new.low < (1.0 - WORTHWHILE_CUT) * (old.high - old.low))
+    let shrank = new.high - new.low < (1.0 - WORTHWHILE_CUT) * (old.high - old.low);
+    Ok(Change::when(became_finite || shrank))
 }
 
-/// Narrows the box by conditions, each with the range that it must lie in. `None` means that no
-/// point of the box meets them all.
-pub(crate) fn propagate<'a>(
+/// Narrows the box by polynomials, each with the range that it must lie in.
+pub(super) fn propagate<'a>(
     unknowns: &mut [Unknown],
-    conditions: impl Iterator<Item = (&'a Condition, Range)> + Clone,
-) -> Option<()> {
+    requirements: impl Iterator<Item = (&'a Enclosure, Range)> + Clone,
+) -> Result<(), Pruned> {
     for _ in 0..MOST_SWEEPS {
         checkpoint();
-        let mut gained = false;
-        for (condition, target) in conditions.clone() {
-            gained |= condition.enclosure().narrow(unknowns, target)?;
+        let mut gained = Change::Unchanged;
+        for (enclosure, target) in requirements.clone() {
+            gained |= enclosure.narrow(unknowns, target)?;
         }
-        if !gained {
+        if gained == Change::Unchanged {
             break;
         }
     }
-    Some(())
+    Ok(())
 }
 
 #[cfg(test)]
@@ -171,7 +184,7 @@ mod tests {
             let value = Range::of_rational(&polynomial.to_rational().evaluate(&point));
             let mut unknowns =
                 [Unknown { range: Range { low: -3.0, high: 3.0 }, is_integer: false }; 2];
-            propagate(&mut unknowns, [(&Condition::new(polynomial), value)].into_iter()).unwrap();
+            propagate(&mut unknowns, [(&Enclosure::new(&polynomial), value)].into_iter()).unwrap();
             assert!(
                 unknowns.iter().zip(&point).all(|(u, x)| u.range.low <= *x && u.range.high >= *x)
             );

@@ -2,29 +2,28 @@
 
 use std::sync::{Arc, OnceLock};
 
+use polyopt_interval::Range;
 use polyopt_poly::{Integer, Monomial, UnivariatePolynomial, ZPolynomial};
 use polyopt_roots::real_roots;
 
-use super::Range;
-use super::bounds::Enclosure;
-use crate::algebra::model::Unknown;
+use crate::algebra::bounds::{Enclosure, Unknown};
 
 /// Above this degree, finding the roots of an equation can cost more than branching on them saves.
 const HIGHEST_DEGREE_TO_SPLIT: u32 = 32;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Condition(Arc<Facts>);
+pub(super) struct SharedPolynomial(Arc<Facts>);
 
 #[derive(Debug)]
 struct Facts {
     polynomial: ZPolynomial,
     variables: Vec<usize>,
     enclosure: OnceLock<Enclosure>,
-    factors: OnceLock<Option<Vec<Condition>>>,
+    factors: OnceLock<Option<Vec<SharedPolynomial>>>,
 }
 
-impl Condition {
-    pub(crate) fn new(polynomial: ZPolynomial) -> Self {
+impl SharedPolynomial {
+    pub(super) fn new(polynomial: ZPolynomial) -> Self {
         let variables = polynomial.variables();
         Self(Arc::new(Facts {
             polynomial,
@@ -106,7 +105,7 @@ impl Condition {
     }
 }
 
-impl PartialEq for Condition {
+impl PartialEq for SharedPolynomial {
     fn eq(&self, other: &Self) -> bool {
         self.polynomial() == other.polynomial()
     }
