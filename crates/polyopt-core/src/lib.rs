@@ -2,6 +2,7 @@
 
 mod algebra;
 mod error;
+mod incumbent;
 mod memory;
 mod options;
 mod supervise;

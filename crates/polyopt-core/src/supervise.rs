@@ -11,6 +11,7 @@ use polyopt_modular::interrupt::{Interrupt, Interrupted};
 use polyopt_roots::RealPoint;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::incumbent::{Contender, Incumbent};
 use crate::memory::MemoryBudget;
 use crate::{BestFeasible, Options, Outcome, Problem, Sense, SolveError, StopReason, algebra};
 
@@ -28,13 +29,13 @@ const BEST_VALUE_BITS: u64 = 64;
 /// When a limit of the options stops the run, this returns within a few milliseconds. The worker
 /// threads then unwind and free their memory in the background.
 pub fn solve(problem: &Problem, options: &Options) -> Result<Outcome, SolveError> {
-    let incumbent = Arc::new(Incumbent::new(problem.clone()));
-    let (shared, method, seed) = (incumbent.clone(), options.method, Seed::new(options.seed));
+    let lookout = Arc::new(Lookout::new(problem.clone()));
+    let (shared, method, seed) = (lookout.clone(), options.method, Seed::new(options.seed));
     let job =
         move || algebra::optimize(&shared.problem, method, seed, &|point| shared.offer(point));
     supervise(options, job).map_err(|mut error| {
         if let SolveError::Stopped(stopped) = &mut error {
-            stopped.best = incumbent.best().take().map(Box::new);
+            stopped.best = lookout.best().map(Box::new);
         }
         error
     })
@@ -120,31 +121,45 @@ fn stopped(reason: StopReason) -> SolveError {
     SolveError::Stopped(reason.into())
 }
 
-/// The best feasible point so far. Its value is enclosed on arrival, so stopping computes nothing.
-struct Incumbent {
+/// Keeps the best feasible point for a run that is stopped.
+struct Lookout {
     problem: Problem,
-    best: Mutex<Option<BestFeasible>>,
+    incumbent: Mutex<Incumbent<Sighting>>,
 }
 
-impl Incumbent {
+/// A feasible point. Its value is enclosed on arrival, so stopping computes nothing.
+struct Sighting {
+    found: BestFeasible,
+    sense: Sense,
+}
+
+impl Contender for Sighting {
+    fn beats(&self, other: &Self) -> bool {
+        let (mine, theirs) = (&self.found.value, &other.found.value);
+        match self.sense {
+            Sense::Minimize => mine.high() < theirs.high(),
+            Sense::Maximize => mine.low() > theirs.low(),
+        }
+    }
+}
+
+impl Lookout {
     fn new(problem: Problem) -> Self {
-        Self { problem, best: Mutex::new(None) }
+        Self { problem, incumbent: Mutex::default() }
     }
 
-    fn best(&self) -> MutexGuard<'_, Option<BestFeasible>> {
-        self.best.lock().unwrap_or_else(PoisonError::into_inner)
+    fn incumbent(&self) -> MutexGuard<'_, Incumbent<Sighting>> {
+        self.incumbent.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn offer(&self, point: &RealPoint) {
         let value = point.enclosure_of(self.problem.objective(), BEST_VALUE_BITS);
-        let mut best = self.best();
-        let improves = best.as_ref().is_none_or(|best| match self.problem.sense() {
-            Sense::Minimize => value.high() < best.value.high(),
-            Sense::Maximize => value.low() > best.value.low(),
-        });
-        if improves {
-            *best = Some(BestFeasible::new(point.clone(), value));
-        }
+        let found = BestFeasible::new(point.clone(), value);
+        self.incumbent().offer(Sighting { found, sense: self.problem.sense() });
+    }
+
+    fn best(&self) -> Option<BestFeasible> {
+        self.incumbent().best().map(|best| best.found.clone())
     }
 }
 
@@ -221,11 +236,11 @@ mod tests {
         for (sense, expected) in [(Sense::Minimize, -2), (Sense::Maximize, 5)] {
             let variables = vec![Variable::new("x", Domain::Real)];
             let problem = Problem::new(variables, sense, QPolynomial::variable(0), vec![]);
-            let incumbent = Incumbent::new(problem.unwrap());
+            let lookout = Lookout::new(problem.unwrap());
             for x in [1, 5, -2, 3] {
-                incumbent.offer(&RealPoint::from_rationals(vec![Rational::from(x)]));
+                lookout.offer(&RealPoint::from_rationals(vec![Rational::from(x)]));
             }
-            let best = incumbent.best().take().unwrap();
+            let best = lookout.best().unwrap();
             assert_eq!(best.point.as_rationals(), Some(vec![Rational::from(expected)]));
         }
     }

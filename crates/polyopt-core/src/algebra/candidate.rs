@@ -6,9 +6,9 @@ use std::sync::Arc;
 use polyopt_roots::{Interval, RealAlgebraic, RealPoint};
 use rayon::prelude::*;
 
-use super::Context;
 use super::cutoff::Cutoff;
 use super::patch::Patch;
+use crate::incumbent::{Contender, Incumbent};
 
 /// Precisions, in bits, at which intervals try to part two values before exact arithmetic does.
 const PRECISIONS: [u64; 2] = [64, 320];
@@ -35,21 +35,19 @@ impl Candidate {
         candidates.retain(|candidate| cutoff.admits(candidate.enclosure.f64_bounds().0));
         // Going upwards spares the feasibility tests of all that cannot win.
         candidates.sort_by(|a, b| a.enclosure.low().cmp(b.enclosure.low()));
-        let mut best: Option<Self> = None;
+        let mut incumbent = Incumbent::<Self>::default();
         for candidate in candidates {
-            if best.as_ref().is_some_and(|best| best.enclosure.high() < candidate.enclosure.low()) {
+            if incumbent
+                .best()
+                .is_some_and(|best| best.enclosure.high() < candidate.enclosure.low())
+            {
                 break;
             }
-            if patch.admits(&candidate.point) && candidate.beats(best.as_ref()) {
-                best = Some(candidate);
+            if patch.admits(&candidate.point) {
+                incumbent.offer(candidate);
             }
         }
-        best
-    }
-
-    /// Whether the value is strictly lower than the other's, if there is another.
-    pub(super) fn beats(&self, other: Option<&Self>) -> bool {
-        other.is_none_or(|other| self.compare(|bits| other.enclose(bits), || other.value()).is_lt())
+        incumbent.into_best()
     }
 
     pub(super) fn compare_with(&self, number: &RealAlgebraic) -> Ordering {
@@ -88,17 +86,24 @@ impl Candidate {
         self.point.value_of(&self.patch.objective)
     }
 
-    /// A floating-point number that the value does not exceed.
-    pub(super) fn upper_bound(&self) -> f64 {
-        self.enclosure.f64_bounds().1
+    /// A cutoff that every better point meets.
+    pub(super) fn cutoff(&self) -> Cutoff {
+        Cutoff::Below(self.enclosure.f64_bounds().1)
     }
 
-    pub(super) fn report(&self, context: Context<'_>) {
-        (context.on_feasible)(&self.point.map(&self.patch.embedding));
+    /// The point in the model's variables, over its parameter as it stands.
+    pub(super) fn in_model(&self) -> RealPoint {
+        self.point.map(&self.patch.embedding)
     }
 
-    /// The point in the model's variables.
+    /// The point in the model's variables, as the answer shows it.
     pub(super) fn into_point(self) -> RealPoint {
         self.patch.embed(&self.point)
+    }
+}
+
+impl Contender for Candidate {
+    fn beats(&self, other: &Self) -> bool {
+        self.compare(|bits| other.enclose(bits), || other.value()).is_lt()
     }
 }

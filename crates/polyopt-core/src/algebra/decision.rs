@@ -9,8 +9,10 @@ use polyopt_roots::{Interval, RealAlgebraic, RealPoint};
 use rayon::prelude::*;
 
 use super::candidate::Candidate;
+use super::context::Context;
+use super::error::Result;
+use super::infimum::Infimum;
 use super::patch::Patch;
-use super::{Context, Infimum, Result};
 use crate::{SolveError, Witness};
 
 /// Special levels are finitely many and rarely rational, so this many in one gap show a fault.
@@ -45,7 +47,7 @@ pub(super) fn find_infimum(
                 },
             };
             if let Some(witness) = feasible_point_between(context, sources, low, high)? {
-                (context.on_feasible)(&witness);
+                context.report(&witness);
                 return Ok(match left {
                     None => Infimum::Unbounded(Witness::FeasiblePoint(witness)),
                     Some(value) => Infimum::NotAttained { value: value.clone(), witness },
@@ -129,17 +131,14 @@ mod tests {
 
     use super::*;
     use crate::Method;
+    use crate::algebra::plan::Plan;
+    use crate::algebra::side_questions::Solver;
 
     /// On the level 0, the only real point of x^2 + y^2 is critical, and no curve passes through it.
     #[test]
     fn a_critical_test_value_is_replaced() {
         let engine = Engine::default();
-        let context = Context {
-            engine: &engine,
-            method: Method::Distance,
-            on_feasible: &|_| {},
-            is_main: false,
-        };
+        let context = Context::new(&engine, Plan::of(Method::Distance), &Solver);
         let objective = -(QPolynomial::variable(0).pow(2) + QPolynomial::variable(1).pow(2));
         let patch = Arc::new(Patch::whole(2, objective));
         let plane = Stratification::new(&engine, &Variety::new(2, [])).unwrap();

@@ -6,13 +6,16 @@ use polyopt_interval::Range;
 use polyopt_poly::{Integer, QPolynomial, ZPolynomial};
 use polyopt_roots::RealPoint;
 
-use super::Result;
 use super::bounds::{Enclosure, Unknown, propagate};
 use super::change::Pruned;
+use super::error::Result;
 use crate::{Domain, Problem, Refusal, Relation, Sense, SolveError};
 
 /// Integers up to here are exact in floating point, with room for the arithmetic of branching.
 const LARGEST_INTEGER_BOUND: f64 = (1u64 << 50) as f64;
+
+/// The margins, as powers of 1/2, by which strict inequalities are tightened in turn.
+pub(super) const MARGIN_BITS: [u32; 3] = [2, 12, 48];
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Model {

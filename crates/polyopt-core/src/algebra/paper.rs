@@ -7,11 +7,13 @@ use polyopt_poly::QPolynomial;
 use polyopt_roots::RealPoint;
 
 use super::candidate::Candidate;
+use super::context::Context;
 use super::cutoff::Cutoff;
 use super::decision::{Source, find_infimum};
+use super::error::Result;
+use super::infimum::Infimum;
 use super::model::minimised_objective;
 use super::patch::Patch;
-use super::{Context, Infimum, Result};
 use crate::{Domain, Problem, Refusal, Relation, SolveError};
 
 /// The paper's Optimize.
@@ -46,7 +48,7 @@ pub(super) fn on_regular_variety(
     let function = patch.function();
     let extrema = set_containing_local_extrema(context.engine, &function, variety)?;
     let best = Candidate::least(patch, extrema.points.clone(), Cutoff::Unlimited);
-    best.iter().for_each(|best| best.report(context));
+    best.iter().for_each(|best| context.report(&best.in_model()));
     let infimum = find_infimum(
         context,
         best,

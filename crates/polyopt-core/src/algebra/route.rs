@@ -1,15 +1,23 @@
-//! Choosing the cheapest sound way to solve a model with no strict constraint.
+//! Choosing the cheapest sound way that the plan allows for a closed model.
 
+use std::sync::Arc;
+
+use polyopt_polar::Stratification;
+
+use super::context::Context;
 use super::cutoff::Cutoff;
+use super::error::Result;
 use super::face::{Compactness, Face, presolve};
+use super::infimum::Infimum;
 use super::infinity::{self, Verdict};
 use super::model::{ClosedModel, Model};
-use super::{Context, Infimum, Result, blocks, tree};
-use crate::{Method, Witness};
+use super::paper;
+use super::search::{self, Leaf};
+use crate::Witness;
 
 pub(super) fn minimize(context: Context<'_>, closed: &ClosedModel) -> Result<Infimum> {
-    if context.method != Method::Auto {
-        return tree::minimize(context, Face::root(closed, Compactness::Unknown));
+    if !context.plan.argues_at_infinity {
+        return search::minimize(context, Face::root(closed, Compactness::Unknown));
     }
     let (model, mut root) = (&closed.model, Face::root(closed, Compactness::OnceBounded));
     let mut verdict = infinity::quick_verdict(context, model)?;
@@ -40,7 +48,25 @@ pub(super) fn minimize(context: Context<'_>, closed: &ClosedModel) -> Result<Inf
             "the leading forms prove nothing, so limits at infinity may matter"
         )),
     }
-    tree::minimize(context, root)
+    if context.plan.prefers_polar_curves && !root.is_compact() && root.is_variety() {
+        return on_variety(context, root);
+    }
+    search::minimize(context, root)
+}
+
+/// Solves a face without inequalities by the paper's curves, which have the lowest degrees, if
+/// its strata show that they apply. Otherwise it is the tree's only leaf.
+fn on_variety(context: Context<'_>, face: Face) -> Result<Infimum> {
+    let (patch, variety) = face.to_patch();
+    let (patch, strata) = (Arc::new(patch), Stratification::new(context.engine, &variety)?);
+    if let Some(regular) = strata.as_regular() {
+        context.explain(format_args!("the equations meet assumption R: using polar curves"));
+        return paper::on_regular_variety(context, &patch, &regular);
+    }
+    context.explain(format_args!(
+        "the equations are not a regular complete intersection, so polar curves may not apply"
+    ));
+    search::minimize_on_leaf(context, Leaf { face, patch, strata })
 }
 
 /// The costly tests at infinity, which run on what presolve has left.
@@ -56,7 +82,7 @@ fn verdict_after_presolve(context: Context<'_>, model: &Model, root: &Face) -> R
     Ok(match verdict {
         // The direction is in presolve's coordinates, which mean nothing to the user.
         Verdict::Unbounded(_) => {
-            Verdict::Unbounded(Witness::FeasiblePoint(blocks::feasible_point(context, model)?))
+            Verdict::Unbounded(Witness::FeasiblePoint(context.feasible_point(model)?))
         }
         verdict => verdict,
     })

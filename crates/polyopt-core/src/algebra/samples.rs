@@ -6,7 +6,7 @@ use polyopt_polar::Variety;
 use polyopt_poly::{Integer, ZPolynomial};
 use polyopt_roots::RealPoint;
 
-use super::Result;
+use super::error::Result;
 use super::model::{Model, Sign, truncate};
 use crate::Problem;
 

@@ -4,8 +4,9 @@ use malachite::base::num::arithmetic::traits::Abs;
 use polyopt_poly::{Integer, Monomial, ZPolynomial};
 
 use super::Cone;
+use crate::algebra::context::Context;
+use crate::algebra::error::Result;
 use crate::algebra::quadratic::is_strictly_convex;
-use crate::algebra::{Context, Result};
 
 /// A quick proof. For a quadratic form it never fails to find one.
 pub(super) fn is_plainly_positive(form: &ZPolynomial) -> bool {
@@ -58,15 +59,13 @@ mod tests {
 
     use super::*;
     use crate::Method;
+    use crate::algebra::plan::Plan;
+    use crate::algebra::side_questions::Solver;
 
     #[test]
     fn quick_proofs_agree_with_the_search_for_a_ray() {
-        let context = Context {
-            engine: &Engine::default(),
-            method: Method::Auto,
-            on_feasible: &|_| {},
-            is_main: false,
-        };
+        let engine = Engine::default();
+        let context = Context::new(&engine, Plan::of(Method::Auto), &Solver);
         let mut random = Seed::new(1).random();
         let mut proved = 0;
         for case in 0..80 {

@@ -9,8 +9,9 @@ use polyopt_poly::{Integer, PolynomialMatrix, ZPolynomial};
 use polyopt_roots::RealPoint;
 
 use crate::algebra::bounds::Unknown;
+use crate::algebra::context::Context;
+use crate::algebra::error::Result;
 use crate::algebra::model::{Model, Sign};
-use crate::algebra::{Context, Result};
 
 /// Random subspaces searched. A miss costs only time, since the full test follows.
 const SLICES: u64 = 6;

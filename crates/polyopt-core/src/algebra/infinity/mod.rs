@@ -13,9 +13,10 @@ use polyopt_roots::RealPoint;
 pub(super) use direction::search_direction;
 
 use super::bounds::Unknown;
+use super::context::Context;
 use super::cutoff::Cutoff;
+use super::error::Result;
 use super::model::{Model, Sign};
-use super::{Context, Result, tree};
 use crate::Witness;
 
 pub(super) enum Verdict {
@@ -142,8 +143,7 @@ impl Cone {
                     objective: self.objective.to_rational(),
                     constraints: pinned.chain(self.constraints.iter().cloned()).collect(),
                 };
-                let least =
-                    tree::least_below(context.aside(), &chart.relaxed(), Cutoff::AtMost(0.0))?;
+                let least = context.least_below(&chart.relaxed(), Cutoff::AtMost(0.0))?;
                 if let Some(ray) = least.filter(|point| point.sign_of(&self.objective).is_le()) {
                     return Ok(Some(ray));
                 }

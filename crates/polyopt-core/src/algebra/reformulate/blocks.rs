@@ -7,12 +7,12 @@ use polyopt_poly::{Monomial, QPolynomial, Rational};
 use polyopt_roots::RealPoint;
 use rayon::prelude::*;
 
-use super::model::{Model, Sign};
-use super::{Context, Infimum, Result, strict};
-use crate::{SolveError, Witness};
-
-/// The margins, as powers of 1/2, by which strict inequalities are tightened in turn.
-pub(super) const MARGIN_BITS: [u32; 3] = [2, 12, 48];
+use super::strict;
+use crate::Witness;
+use crate::algebra::context::Context;
+use crate::algebra::error::Result;
+use crate::algebra::infimum::Infimum;
+use crate::algebra::model::Model;
 
 struct Block {
     /// The block's variables in the whole model.
@@ -20,7 +20,7 @@ struct Block {
     model: Model,
 }
 
-pub(super) fn minimize(context: Context<'_>, model: &Model) -> Result<Infimum> {
+pub(in crate::algebra) fn minimize(context: Context<'_>, model: &Model) -> Result<Infimum> {
     let blocks = split(model);
     if blocks.len() <= 1 {
         return strict::minimize(context, model);
@@ -36,7 +36,7 @@ pub(super) fn minimize(context: Context<'_>, model: &Model) -> Result<Infimum> {
     let parts = parts.into_iter().collect::<Result<Vec<_>>>()?;
     let points = blocks.iter().zip(&parts).map(|(block, part)| match part.feasible_point() {
         Some(point) => Ok(point.simplified()),
-        None => feasible_point(context, &block.model),
+        None => context.feasible_point(&block.model),
     });
     let points = points.collect::<Result<Vec<_>>>()?;
     let point = assemble(&blocks, &points);
@@ -72,25 +72,12 @@ fn minimize_each(context: Context<'_>, blocks: &[Block]) -> Vec<Result<Infimum>>
                 points.iter().filter(|p| p.as_rationals().is_none()).count() <= 1
             };
             if let Some(points) = points.filter(is_cheap) {
-                (context.on_feasible)(&assemble(blocks, &points));
+                context.report(&assemble(blocks, &points));
             }
         };
-        strict::minimize(Context { on_feasible: &on_feasible, ..context }, &block.model)
+        strict::minimize(context.with_listener(&on_feasible), &block.model)
     };
     blocks.par_iter().enumerate().map(solve).collect()
-}
-
-/// A point of a model that is known to have one.
-pub(super) fn feasible_point(context: Context<'_>, model: &Model) -> Result<RealPoint> {
-    // Closed sets inside an open one need no helper variables, and one of them is rarely empty.
-    let has_open_side = model.with_sign(Sign::Positive).next().is_some();
-    let shrunk = MARGIN_BITS.iter().filter(|_| has_open_side).map(|&bits| model.with_margin(bits));
-    for model in shrunk.chain([model.clone()]) {
-        if let Some(point) = minimize(context.aside(), &model.feasibility())?.feasible_point() {
-            return Ok(point.simplified());
-        }
-    }
-    Err(SolveError::Internal("no point was found in a set that has one".into()))
 }
 
 /// The connected parts of the graph that joins the variables of each constraint and of each term

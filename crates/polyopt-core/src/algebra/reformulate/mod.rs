@@ -1,0 +1,7 @@
+//! From any model to closed, connected ones, and from their answers back to its own.
+
+mod blocks;
+mod closure;
+mod strict;
+
+pub(super) use blocks::minimize;

@@ -1,0 +1,62 @@
+//! What becomes of one face: it is pruned, split or solved.
+
+use std::sync::Arc;
+
+use polyopt_groebner::Engine;
+use polyopt_polar::Stratification;
+use polyopt_roots::RealPoint;
+
+use super::leaf::Leaf;
+use crate::algebra::candidate::Candidate;
+use crate::algebra::cutoff::Cutoff;
+use crate::algebra::error::Result;
+use crate::algebra::face::{
+    Face, is_ruled_out_by_bisection, presolve, split_discrete, split_on_inequality,
+};
+use crate::algebra::patch::Patch;
+
+pub(super) enum Visit {
+    Pruned,
+    /// The children, of which the last is to be visited first.
+    Split(Vec<Face>),
+    Solved {
+        best: Option<Candidate>,
+        /// The face, if its infimum may be a limit at infinity.
+        open_leaf: Option<Box<Leaf>>,
+    },
+}
+
+pub(super) fn visit(engine: &Engine, mut face: Face, cutoff: Cutoff) -> Result<Visit> {
+    if presolve(&mut face, cutoff).is_err() {
+        return Ok(Visit::Pruned);
+    }
+    if let Some(children) = split_discrete(&face) {
+        return Ok(Visit::Split(children));
+    }
+    if face.has_undecided() && !face.may_be_finite() {
+        return Ok(Visit::Split(split_on_inequality(face)));
+    }
+    if is_ruled_out_by_bisection(&face, cutoff) {
+        return Ok(Visit::Pruned);
+    }
+    let (patch, variety) = face.to_patch();
+    let patch = Arc::new(patch);
+    if face.has_undecided() {
+        let Some(points) = variety.finite_points(engine)? else {
+            face.note_infinite();
+            return Ok(Visit::Split(split_on_inequality(face)));
+        };
+        return Ok(best_of(&patch, points, cutoff));
+    }
+    if face.is_point() {
+        return Ok(best_of(&patch, vec![RealPoint::from_rationals(Vec::new())], cutoff));
+    }
+    let leaf = Leaf { face, patch, strata: Stratification::new(engine, &variety)? };
+    let best = leaf.best_candidate(engine, cutoff)?;
+    Ok(Visit::Solved { best, open_leaf: leaf.is_open().then(|| Box::new(leaf)) })
+}
+
+/// Solves a face that has only these points.
+fn best_of(patch: &Arc<Patch>, points: Vec<RealPoint>, cutoff: Cutoff) -> Visit {
+    Visit::Solved { best: Candidate::least(patch, points, cutoff), open_leaf: None }
+}
