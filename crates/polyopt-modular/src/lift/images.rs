@@ -6,11 +6,10 @@ use malachite::base::num::logic::traits::SignificantBits;
 use malachite::base::unsigned_vector::UnsignedVector;
 use malachite::natural_vector::NaturalVector;
 use malachite::{Integer, Natural, Rational};
-use rayon::prelude::*;
 
 use super::Lifted;
 use super::lattice::Lattice;
-use crate::interrupt::checkpoint;
+use crate::interrupt::{checkpoint, cost, parallel_map, spend};
 use crate::{PrimeField, Random, Seed};
 
 /// Below this many primes the lattice costs more than the primes that it could save.
@@ -105,6 +104,7 @@ impl Images {
         let mut denominator = Natural::ONE;
         let mut whole_bits = 0;
         for (probe, expected) in probes.into_iter().zip(self.probes(fields.len())) {
+            spend(cost::of_gcd(modulus.significant_bits()));
             let before = check.reduce_integer(&Integer::from(&denominator));
             let scaled = Rational::reconstruct(probe * &denominator % &modulus, modulus.clone())?;
             if check.reduce_rational(&scaled)? != check.mul(expected, before) {
@@ -145,9 +145,8 @@ impl Images {
         let scales: Vec<u32> = fields.iter().map(|f| f.reduce_integer(&denominator)).collect();
         let modulus = product(fields);
         let half = &modulus >> 1u32;
-        let tasks = (0..self.length()).into_par_iter().step_by(ENTRIES_PER_TASK);
-        let numerators = tasks.flat_map_iter(|start| {
-            checkpoint();
+        let starts: Vec<usize> = (0..self.length()).step_by(ENTRIES_PER_TASK).collect();
+        let numerators = parallel_map(&starts, |&start| {
             let entries = remainder(fields, |i| {
                 let mut part =
                     self.residues[i][start..self.length().min(start + ENTRIES_PER_TASK)].to_vec();
@@ -157,8 +156,9 @@ impl Images {
             entries
                 .into_iter()
                 .map(|n| if n > half { -Integer::from(&modulus - n) } else { Integer::from(n) })
+                .collect::<Vec<_>>()
         });
-        let lifted = lowest_terms(numerators.collect(), denominator);
+        let lifted = lowest_terms(numerators.into_iter().flatten().collect(), denominator);
         let fresh = self.fields.len() - 1;
         lifted.reduces_to(&self.fields[fresh], &self.residues[fresh]).then_some(lifted)
     }
@@ -173,11 +173,15 @@ fn remainder(fields: &[PrimeField], image: impl Fn(usize) -> Vec<u32>) -> Vec<Na
     let moduli: Vec<_> = fields.iter().map(|field| field.prime().into()).collect();
     let widen = |i| UnsignedVector { elements: image(i).into_iter().map(Into::into).collect() };
     let residues: Vec<_> = (0..fields.len()).map(widen).collect();
+    let (count, bits) = (fields.len() as u64, 29 * fields.len() as u64);
+    let entries = residues.first().map_or(0, |image| image.elements.len() as u64);
+    spend((entries + 8) * (100 + 25 * count + 2 * cost::of_product(bits, bits)));
     NaturalVector::multi_crt(&moduli, &residues).expect("the primes are distinct").elements
 }
 
 fn lowest_terms(mut numerators: Vec<Integer>, denominator: Integer) -> Lifted {
     let mut denominator = denominator.unsigned_abs_ref().clone();
+    spend(cost::of_gcd(denominator.significant_bits()));
     // Starting from the sum makes the common factor short at once.
     let mut common = (&denominator).gcd(numerators.iter().sum::<Integer>().unsigned_abs_ref());
     for numerator in &numerators {

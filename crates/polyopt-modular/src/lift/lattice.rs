@@ -14,7 +14,7 @@ use malachite::base::num::logic::traits::SignificantBits;
 
 use super::images::Guess;
 use crate::PrimeField;
-use crate::interrupt::checkpoint;
+use crate::interrupt::spend;
 
 /// The largest dimension: the denominator and seven probes.
 const MAX_DIMENSION: usize = 8;
@@ -44,7 +44,8 @@ impl Lattice {
 
     /// Adds the congruences of one more prime, unless a basis vector satisfies them already.
     pub(super) fn impose(&mut self, field: &PrimeField, probes: &[u32]) -> Option<Guess> {
-        checkpoint();
+        // The reduction in floating point, and its exact product with the basis.
+        spend((self.basis.len() as u64).pow(3) * (120 + self.prime_count as u64 / 2));
         let residues = field.reduce_integers(self.basis.iter().flatten());
         let errors_of = |row: &[u32]| -> Vec<u32> {
             row[1..].iter().zip(probes).map(|(&n, &a)| field.sub(n, field.mul(row[0], a))).collect()

@@ -4,6 +4,7 @@
 //! there are primes enough. Only then are the entries themselves remaindered, once, and the result
 //! is checked on primes that took no part in it.
 
+mod collection;
 mod images;
 mod lattice;
 
@@ -13,12 +14,9 @@ use malachite::base::num::basic::traits::One;
 use malachite::{Integer, Natural, Rational};
 use rayon::prelude::*;
 
-use crate::interrupt::checkpoint;
+use crate::interrupt::{checkpoint, parallel_map, tally};
 use crate::{PrimeField, Primes};
-use images::{Guess, Images};
-
-/// A bad prime is a rare accident, so this many in a row show a fault in the computation itself.
-const MOST_FAILURES_IN_A_ROW: usize = 12;
+use collection::{Collection, Delivery};
 
 /// A vector of rationals over their least common denominator.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -70,6 +68,9 @@ impl std::error::Error for LiftError {}
 /// prime that it knows to be bad. Primes run in parallel. Images of different lengths are kept
 /// apart, so a bad prime may also show itself by its length.
 ///
+/// Images are taken, and what they [`spend`](crate::interrupt::spend) is counted, in the order of
+/// their primes. Those that other threads computed past the deciding one play no part.
+///
 /// The result is probabilistic: it agrees with at least one prime that was not used to find it.
 pub fn lift(
     primes: Primes,
@@ -84,63 +85,21 @@ pub fn lift_from(
     primes: Primes,
     image: impl Fn(PrimeField) -> Option<Vec<u32>> + Sync,
 ) -> Result<Lifted, LiftError> {
-    let mut collection = Collection { primes, by_length: Vec::new(), failures: 0, end: None };
-    known.into_iter().for_each(|(field, residues)| collection.accept(field, Some(residues)));
-    let mut shared = Mutex::new(collection);
+    let workers = vec![(); rayon::current_num_threads()];
+    let mut shared = Mutex::new(Collection::new(known, primes, workers.len()));
     loop {
         let lock = || shared.lock().unwrap_or_else(PoisonError::into_inner);
-        let workers = if lock().end.is_some() { 0 } else { rayon::current_num_threads() };
-        (0..workers).into_par_iter().for_each(|_| {
-            loop {
-                checkpoint();
-                let Some(field) = lock().next_prime() else { return };
-                let residues = image(field);
-                lock().accept(field, residues);
-            }
-        });
-        let collection = shared.get_mut().unwrap_or_else(PoisonError::into_inner);
-        let (group, guess) = collection.end.take().expect("the workers stop only at an end")?;
-        if let Some(lifted) = collection.by_length[group].confirm(&guess) {
-            return Ok(lifted);
-        }
-    }
-}
-
-struct Collection {
-    primes: Primes,
-    by_length: Vec<Images>,
-    failures: usize,
-    /// Set once no more primes are wanted: a guess for one group of images, or a failure.
-    end: Option<Result<(usize, Guess), LiftError>>,
-}
-
-impl Collection {
-    fn next_prime(&mut self) -> Option<PrimeField> {
-        if self.end.is_some() {
-            return None;
-        }
-        let next = self.primes.next();
-        self.end = next.is_none().then_some(Err(LiftError::OutOfPrimes));
-        next
-    }
-
-    fn accept(&mut self, field: PrimeField, residues: Option<Vec<u32>>) {
-        let Some(residues) = residues else {
-            self.failures += 1;
-            if self.failures >= MOST_FAILURES_IN_A_ROW {
-                self.end.get_or_insert(Err(LiftError::NoImages));
-            }
-            return;
+        let work = |_: &()| loop {
+            checkpoint();
+            let Some((turn, field)) = lock().next_prime() else { return };
+            let (residues, units) = tally(|| image(field));
+            lock().deliver(turn, Delivery { field, residues, units });
         };
-        self.failures = 0;
-        let known = self.by_length.iter().position(|images| images.length() == residues.len());
-        let group = known.unwrap_or_else(|| {
-            self.by_length.push(Images::new(residues.len()));
-            self.by_length.len() - 1
-        });
-        self.by_length[group].push(field, residues);
-        if self.end.is_none() {
-            self.end = self.by_length[group].guess().map(|guess| Ok((group, guess)));
+        if lock().wants_primes() {
+            parallel_map(&workers, work);
+        }
+        if let Some(end) = shared.get_mut().unwrap_or_else(PoisonError::into_inner).conclude() {
+            return end;
         }
     }
 }
