@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use polyopt_modular::Seed;
+use polyopt_modular::interrupt::spend;
 use polyopt_poly::ZPolynomial;
 
 use crate::GroebnerError;
@@ -183,6 +184,7 @@ impl Ideal {
 }
 
 fn mix(seed: Seed, polynomial: &ZPolynomial) -> Seed {
+    spend(80 * polynomial.terms().len() as u64);
     polynomial.terms().iter().fold(
         seed.with_label("polynomial"),
         |seed, (monomial, coefficient)| {

@@ -2,6 +2,7 @@
 
 use hashbrown::HashTable;
 use polyopt_modular::Seed;
+use polyopt_modular::interrupt::{cost, spend};
 use polyopt_poly::Monomial;
 
 use crate::GroebnerError;
@@ -154,6 +155,8 @@ impl MonomialTable {
 
     /// Gives a number to the exponents that were just appended.
     fn register(&mut self, hash: u64) -> MonomialId {
+        // The exponents, the hash, the mask and a place in the index.
+        spend(cost::of_keeping(4 * self.variables + 24));
         let id =
             MonomialId(u32::try_from(self.len()).expect("memory runs out before 2^32 monomials"));
         let bits = (64 / self.variables.max(1)).clamp(1, 32) as u32;

@@ -1,6 +1,6 @@
 //! What the leading monomials of a basis say: the dimension, and the standard monomials.
 
-use polyopt_modular::interrupt::{checkpoint, reserve};
+use polyopt_modular::interrupt::{cost, reserve, spend};
 
 use crate::monomials::{MonomialId, divides};
 use crate::order::BlockOrder;
@@ -15,6 +15,7 @@ pub(crate) struct Staircase {
 
 impl Staircase {
     pub(crate) fn of(basis: &[Row], order: &BlockOrder, tape: &Tape) -> Self {
+        spend(basis.len() as u64 * (200 + cost::of_keeping(4 * tape.table.variables())));
         let corners = basis.iter().map(|row| tape.table.exponents(row.lead()).to_vec()).collect();
         Self { variables: order.variables().collect(), corners }
     }
@@ -40,7 +41,9 @@ impl Staircase {
             for index in 0..standard.len() {
                 let mut exponents = tape.table.exponents(standard[index]).to_vec();
                 exponents[variable] += 1;
+                spend(40 + 5 * corners.len() as u64);
                 while !corners.iter().any(|corner| divides(corner, &exponents)) {
+                    spend(40 + 5 * corners.len() as u64);
                     reserve(standard.len() * size_of_val(&exponents[..]));
                     standard.push(tape.table.intern(&exponents));
                     exponents[variable] += 1;
@@ -53,9 +56,10 @@ impl Staircase {
 
 /// The size of the smallest set that meets each of `sets`, or `bound` if that is less.
 fn smallest_cover(mut sets: Vec<Vec<usize>>, bound: usize) -> usize {
-    checkpoint();
+    spend(50 + 40 * sets.len() as u64);
     let mut forced = 0;
     while let Some(&element) = sets.iter().find(|set| set.len() == 1).map(|set| &set[0]) {
+        spend(5 * sets.len() as u64);
         sets.retain(|set| !set.contains(&element));
         forced += 1;
     }

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use polyopt_modular::PrimeField;
+use polyopt_modular::interrupt::{cost, spend};
 use polyopt_poly::ZPolynomial;
 
 use crate::monomials::{MonomialId, MonomialTable};
@@ -50,6 +51,7 @@ pub(crate) struct Tape {
 
 impl Tape {
     pub(crate) fn new(field: PrimeField, variables: usize) -> Self {
+        spend(5000);
         Self { field, table: MonomialTable::new(variables), store: Trace::new_store(), trace: None }
     }
 
@@ -60,6 +62,7 @@ impl Tape {
     /// Reduces a polynomial. Terms that vanish are kept, since other primes need their place.
     pub(crate) fn input(&mut self, polynomial: &Arc<ZPolynomial>) -> Row {
         let terms = polynomial.terms();
+        spend(200 + (terms.len() * (60 + self.table.variables())) as u64);
         let monomials =
             terms.iter().map(|(monomial, _)| self.table.intern_sparse(monomial)).collect();
         self.record(|| Step::Input(polynomial.clone()));
@@ -72,6 +75,7 @@ impl Tape {
         monomials: Arc<[MonomialId]>,
         coefficients: impl IntoIterator<Item = u32>,
     ) -> Row {
+        spend(100 + cost::of_keeping(monomials.len() * size_of::<u32>()));
         let start = self.store.len() as u32;
         self.store.extend(coefficients);
         assert!(u32::try_from(self.store.len()).is_ok(), "more than 2^32 coefficients");

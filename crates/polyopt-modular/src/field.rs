@@ -4,6 +4,7 @@ use malachite::base::num::factorization::traits::IsPrime;
 use malachite::{Integer, Natural, Rational};
 
 use crate::Backend;
+use crate::interrupt::spend;
 
 /// The integers modulo a prime below 2^31. Its elements are the `u32` values below the prime.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -118,9 +119,10 @@ impl PrimeField {
 
     /// The residues of many integers; much faster than one at a time when they are long.
     pub fn reduce_integers<'a>(&self, values: impl IntoIterator<Item = &'a Integer>) -> Vec<u32> {
-        let mut powers = vec![1];
+        let (mut powers, mut units) = (vec![1], 0);
         let residue = |value: &Integer| {
             let limbs = value.unsigned_abs_ref().as_limbs_asc();
+            units += 15 + limbs.len() as u64;
             if limbs.len() < 4 || cfg!(target_endian = "big") {
                 return self.reduce_integer(value);
             }
@@ -131,7 +133,9 @@ impl PrimeField {
             let size = self.dot_with_words(&powers[..words.len()], words);
             if *value < 0 { self.neg(size) } else { size }
         };
-        values.into_iter().map(residue).collect()
+        let residues = values.into_iter().map(residue).collect();
+        spend(units);
+        residues
     }
 
     /// The residue of a fraction, or `None` if the prime divides its denominator.

@@ -4,7 +4,7 @@ use std::mem::swap;
 use std::ops::Range;
 
 use crate::PrimeField;
-use crate::interrupt::checkpoint;
+use crate::interrupt::{cost, spend};
 
 /// Coefficients of a product that are computed together: one tile of the combination kernel.
 const PRODUCT_TILE: usize = 32;
@@ -27,6 +27,7 @@ impl ModPoly {
     /// `sums[k - 1]`, by Newton's identities. `None` if the prime is not above that degree.
     pub fn from_power_sums(sums: &[u32], field: &PrimeField) -> Option<Self> {
         let (degree, prime) = (sums.len(), field.prime());
+        spend(40 * degree as u64 + cost::of_kernel(degree * degree / 2));
         let mut inverses = vec![0, 1];
         for k in 2..=u32::try_from(degree).ok().filter(|&degree| degree < prime)? {
             inverses.push(field.mul(prime - prime / k, inverses[(prime % k) as usize]));
@@ -76,11 +77,13 @@ impl ModPoly {
 
     /// The value at a point.
     pub fn evaluate(&self, point: u32, field: &PrimeField) -> u32 {
+        spend(5 * self.coefficients.len() as u64);
         self.coefficients.iter().rev().fold(0, |sum, &c| field.add(field.mul(sum, point), c))
     }
 
     /// `self + factor * other`.
     pub fn add_multiple(mut self, other: &Self, factor: u32, field: &PrimeField) -> Self {
+        spend(cost::of_kernel(4 * other.coefficients.len()));
         self.coefficients.resize(self.coefficients.len().max(other.coefficients.len()), 0);
         field.add_multiple(&mut self.coefficients, &other.coefficients, factor);
         Self::from_coefficients(self.coefficients)
@@ -164,7 +167,7 @@ impl ModPoly {
         // The recurrence before the order last grew, with its error then and its age.
         let (mut fallback, mut inverse_error, mut age) = (vec![1], 1, 0);
         for position in 0..sequence.len() {
-            checkpoint();
+            spend(80 + cost::of_kernel(5 * current.len()));
             age += 1;
             let error = field.dot(&current, &reversed[sequence.len() - 1 - position..]);
             if error == 0 {
@@ -204,14 +207,15 @@ pub(crate) fn product(field: &PrimeField, a: &[u32], b: &[u32], wanted: Range<us
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     let reversed: Vec<u32> = short.iter().rev().copied().collect();
     let padded = [&[0; PRODUCT_TILE], long, &[0; PRODUCT_TILE]].concat();
+    spend(100 + long.len() as u64 / 2);
     let mut result = vec![0; wanted.len().next_multiple_of(8)];
     for (start, tile) in (wanted.start..).step_by(PRODUCT_TILE).zip(result.chunks_mut(PRODUCT_TILE))
     {
-        checkpoint();
         // The terms of the short factor that reach this tile.
         let first = (start + 1).saturating_sub(long.len());
         let end = short.len().min(start + tile.len());
         if first < end {
+            spend(cost::of_kernel(tile.len() * (end - first)));
             let factors = &reversed[short.len() - end..short.len() - first];
             field.add_combination(tile, factors, &padded[PRODUCT_TILE + start + 1 - end..], 1);
         }
@@ -226,6 +230,7 @@ fn subtract_product(field: &PrimeField, target: &mut Vec<u32>, short: &[u32], lo
         return;
     }
     let length = short.len() + long.len() - 1;
+    spend(60 + cost::of_kernel(length * (short.len() + 4)));
     let factors: Vec<u32> = short.iter().rev().map(|&c| field.neg(c)).collect();
     let mut padded = vec![0; length + short.len() - 1];
     padded[short.len() - 1..length].copy_from_slice(long);
@@ -241,8 +246,9 @@ fn divide(field: &PrimeField, dividend: &mut Vec<u32>, divisor: &[u32]) -> Vec<u
     let mut quotient = vec![0; dividend.len().saturating_sub(lower.len())];
     let reach = quotient.len().saturating_sub(1);
     let descending: Vec<u32> = lower.iter().rev().take(reach).copied().collect();
+    spend(200);
     for k in (0..quotient.len()).rev() {
-        checkpoint();
+        spend(cost::of_kernel(descending.len().min(quotient.len() - k)));
         let known = field.dot(&quotient[k + 1..], &descending);
         quotient[k] = field.mul(field.sub(dividend[k + lower.len()], known), inverse);
     }

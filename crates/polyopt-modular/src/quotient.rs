@@ -1,5 +1,6 @@
 //! Arithmetic modulo a fixed univariate polynomial.
 
+use crate::interrupt::{cost, spend};
 use crate::polynomial::product;
 use crate::{ModPoly, PrimeField};
 
@@ -100,6 +101,7 @@ impl QuotientRing {
         let mut form = product(field, &derivative, &self.series, 0..degree);
         let mut traces = Vec::new();
         loop {
+            spend(cost::of_kernel(degree * (degree + babies.len())));
             traces.extend(babies.iter().map(|baby| field.dot(&form, baby.coefficients())));
             if traces.len() > degree {
                 return traces;

@@ -6,7 +6,7 @@ use polyopt_roots::{RealAlgebraic, RealPoint, real_roots_of_square_free};
 
 use rayon::prelude::*;
 
-use crate::error::Result;
+use crate::error::{Result, collect_all};
 use crate::polar::NoetherTest;
 use crate::system::{Stratum, System};
 
@@ -85,9 +85,8 @@ impl Curves {
             return Ok(Level::Special);
         }
         let tests = self.curves.par_iter().filter_map(|curve| curve.noether.as_ref());
-        let verdicts: Vec<bool> = tests
-            .map(|test| test.holds_on_level(engine, &self.function, value))
-            .collect::<Result<_>>()?;
+        let verdicts =
+            collect_all(tests.map(|test| test.holds_on_level(engine, &self.function, value)))?;
         Ok(if verdicts.contains(&false) { Level::Special } else { Level::Empty })
     }
 

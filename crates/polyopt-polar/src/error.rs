@@ -2,6 +2,7 @@
 
 use polyopt_groebner::{Engine, GroebnerError};
 use polyopt_modular::Random;
+use rayon::iter::ParallelIterator;
 
 /// Draws of one random choice before giving up. Ranges widen with each, so the last few all but
 /// never fail.
@@ -20,6 +21,14 @@ pub enum GeometryError {
 }
 
 pub(crate) type Result<T> = std::result::Result<T, GeometryError>;
+
+/// The results of parallel tasks, or the first error among them. Unlike rayon's own collection it
+/// runs every task, so that neither the error nor the count of work depends on the threads.
+pub(crate) fn collect_all<T: Send>(
+    tasks: impl ParallelIterator<Item = Result<T>>,
+) -> Result<Vec<T>> {
+    tasks.collect::<Vec<_>>().into_iter().collect()
+}
 
 /// One attempt at a random choice.
 pub(crate) struct Draw {

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use crate::curves::{Curve, Curves, set_of_non_properness};
 use crate::distance::ends_of_distance_curve;
-use crate::error::{Result, until_generic};
+use crate::error::{Result, collect_all, until_generic};
 use crate::flag::Flag;
 use crate::samples::real_sample_points;
 use crate::system::{System, level_equation};
@@ -104,9 +104,9 @@ fn polar_curves(
             curves.push(curve);
         }
         let doubtful = curves.par_iter().filter(|curve| curve.noether.is_some());
-        let values: Vec<_> = doubtful
-            .map(|curve| set_of_non_properness(engine, function, &curve.system))
-            .collect::<Result<_>>()?;
+        let values = collect_all(
+            doubtful.map(|curve| set_of_non_properness(engine, function, &curve.system)),
+        )?;
         let values: Option<Vec<UnivariatePolynomial>> = values.into_iter().collect();
         Ok(values.map(|values| Curves::new(function, &variety.stratum, curves, &values)))
     })

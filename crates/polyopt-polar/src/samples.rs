@@ -6,7 +6,7 @@ use polyopt_roots::RealPoint;
 use rayon::prelude::*;
 
 use crate::distance::{offsets_from, random_centre};
-use crate::error::{Result, until_generic};
+use crate::error::{Result, collect_all, until_generic};
 use crate::system::Stratum;
 use crate::{Stratification, Variety};
 
@@ -38,8 +38,7 @@ fn on_faces(
         let face = |i: usize| {
             on_faces(engine, &variety.with([boundaries[i].clone()]), &boundaries[i + 1..])
         };
-        let faces: Vec<_> =
-            (0..boundaries.len()).into_par_iter().map(face).collect::<Result<_>>()?;
+        let faces = collect_all((0..boundaries.len()).into_par_iter().map(face))?;
         points.extend(faces.into_iter().flatten());
     }
     Ok(points)

@@ -7,8 +7,9 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 use hashbrown::HashMap;
 use malachite::Rational;
-use polyopt_modular::interrupt::checkpoint;
+use polyopt_modular::interrupt::{cost, spend};
 
+use crate::coefficient::sealed::Sealed;
 use crate::{Coefficient, DegreeOverflow, Monomial, Polynomial, QPolynomial};
 
 impl<C: Coefficient> Polynomial<C> {
@@ -21,14 +22,21 @@ impl<C: Coefficient> Polynomial<C> {
     pub fn checked_mul(&self, other: &Self) -> Result<Self, DegreeOverflow> {
         let (short, long) =
             if self.terms.len() <= other.terms.len() { (self, other) } else { (other, self) };
+        let (short_bits, long_bits) = (short.height_bits(), long.height_bits());
+        let cost_of_row =
+            40 + long.terms.len() as u64 * (60 + C::cost_of_product(short_bits, long_bits));
         if let [(monomial, factor)] = short.terms() {
+            spend(cost_of_row);
             let terms =
                 long.terms.iter().map(|(m, c)| Ok((m.checked_mul(monomial)?, c.times(factor))));
             return Ok(Self { terms: terms.collect::<Result<_, _>>()? });
         }
         let mut sums: HashMap<Monomial, C> = HashMap::with_capacity(long.terms.len());
+        let term_bytes = size_of::<(Monomial, C)>() + (short_bits + long_bits) as usize / 8;
+        let mut paid_for_memory = 0;
         for (monomial, factor) in &short.terms {
-            checkpoint();
+            let memory = cost::of_buffer(2 * sums.len() * term_bytes);
+            spend(cost_of_row + memory - std::mem::replace(&mut paid_for_memory, memory));
             for (m, c) in &long.terms {
                 *sums.entry(m.checked_mul(monomial)?).or_insert(C::ZERO) += &c.times(factor);
             }
@@ -61,6 +69,7 @@ impl<C: Coefficient> Polynomial<C> {
 
     /// The partial derivative.
     pub fn derivative(&self, variable: usize) -> Self {
+        spend(40 + 20 * self.terms.len() as u64);
         let divisor = Monomial::power(variable, 1);
         let terms = self.terms.iter().filter_map(|(m, c)| {
             let exponent = m.exponent(variable);
@@ -82,7 +91,7 @@ impl QPolynomial {
         let mut pending: BTreeMap<Monomial, Rational> = self.terms.iter().cloned().collect();
         let mut terms = Vec::new();
         while let Some((monomial, coefficient)) = pending.pop_last() {
-            checkpoint();
+            spend(100 + 20 * divisors.len() as u64);
             if coefficient == 0u32 {
                 continue;
             }
@@ -95,6 +104,7 @@ impl QPolynomial {
                 continue;
             };
             for (m, c) in tail {
+                spend(300 + Rational::cost_of_product(factor.bits(), factor.bits() + c.bits()));
                 let product = m.checked_mul(&shift).expect("division lowers the degree");
                 *pending.entry(product).or_default() -= c * &factor;
             }

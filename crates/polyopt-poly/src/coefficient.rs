@@ -41,8 +41,34 @@ impl Coefficient for Rational {
     }
 }
 
-mod sealed {
-    pub trait Sealed {}
-    impl Sealed for malachite::Integer {}
-    impl Sealed for malachite::Rational {}
+pub(crate) mod sealed {
+    use malachite::base::num::logic::traits::SignificantBits;
+    use polyopt_modular::interrupt::cost;
+
+    pub trait Sealed {
+        fn bits(&self) -> u64;
+
+        /// The units of work in multiplying coefficients of these sizes, and adding the result.
+        fn cost_of_product(a: u64, b: u64) -> u64;
+    }
+
+    impl Sealed for malachite::Integer {
+        fn bits(&self) -> u64 {
+            self.significant_bits()
+        }
+
+        fn cost_of_product(a: u64, b: u64) -> u64 {
+            cost::of_product(a, b)
+        }
+    }
+
+    impl Sealed for malachite::Rational {
+        fn bits(&self) -> u64 {
+            self.significant_bits()
+        }
+
+        fn cost_of_product(a: u64, b: u64) -> u64 {
+            cost::of_product(a, b) + cost::of_gcd(a.min(b))
+        }
+    }
 }

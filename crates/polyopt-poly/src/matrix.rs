@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use polyopt_modular::interrupt::checkpoint;
+use polyopt_modular::interrupt::{cost, spend};
 
 use crate::{Coefficient, Polynomial};
 
@@ -64,15 +64,17 @@ fn collect_minors<C: Coefficient>(
 fn expand<C: Coefficient>(minors: &Minors<C>, row: &[Polynomial<C>]) -> Minors<C> {
     let mut larger = Minors::new();
     for (columns, minor) in minors {
-        checkpoint();
+        spend(50 + 3 * row.len() as u64);
         for (column, entry) in row.iter().enumerate().filter(|(_, entry)| !entry.is_zero()) {
             let Err(position) = columns.binary_search(&column) else { continue };
             let mut key = columns.clone();
             key.insert(position, column);
             let sum = larger.entry(key).or_default();
             let product = minor * entry;
+            let before = size_of_val(sum.terms());
             *sum =
                 if (columns.len() - position) % 2 == 0 { &*sum + product } else { &*sum - product };
+            spend(200 + cost::of_keeping(2 * size_of_val(sum.terms()).saturating_sub(before)));
         }
     }
     larger.retain(|_, minor| !minor.is_zero());

@@ -4,8 +4,11 @@ use std::fmt;
 
 use malachite::base::num::arithmetic::traits::{DivExact, Gcd, Lcm};
 use malachite::base::num::basic::traits::{One, Zero};
+use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Natural, Rational};
+use polyopt_modular::interrupt::{cost, spend};
 
+use crate::coefficient::sealed::Sealed;
 use crate::{Coefficient, Monomial};
 
 /// A polynomial over the integers.
@@ -56,6 +59,7 @@ impl<C: Coefficient> Polynomial<C> {
     /// The sum of terms, which may repeat and come in any order.
     pub fn from_terms(terms: impl IntoIterator<Item = (Monomial, C)>) -> Self {
         let mut terms: Vec<_> = terms.into_iter().collect();
+        spend(40 + 50 * terms.len() as u64 + cost::of_buffer(size_of_val(&terms[..])));
         // The stable sort merges runs, and callers mostly pass a few sorted ones.
         terms.sort_by(|a, b| b.0.cmp(&a.0));
         terms.dedup_by(|repeat, kept| {
@@ -107,6 +111,7 @@ impl<C: Coefficient> Polynomial<C> {
 
     /// The variables that occur, in increasing order.
     pub fn variables(&self) -> Vec<usize> {
+        spend(30 + 25 * self.terms.len() as u64);
         let mut variables: Vec<_> = self.occurrences().collect();
         variables.sort_unstable();
         variables.dedup();
@@ -122,6 +127,11 @@ impl<C: Coefficient> Polynomial<C> {
         self.terms.iter().flat_map(|(m, _)| m.powers().map(|(v, _)| v))
     }
 
+    /// The bits in the longest coefficient.
+    pub(crate) fn height_bits(&self) -> u64 {
+        self.terms.iter().map(|(_, c)| c.bits()).max().unwrap_or(0)
+    }
+
     /// The terms of highest total degree.
     pub fn leading_form(&self) -> Self {
         let degree = self.degree();
@@ -130,6 +140,7 @@ impl<C: Coefficient> Polynomial<C> {
 
     /// Applies a function to every coefficient.
     pub fn map_coefficients<D: Coefficient>(&self, map: impl Fn(&C) -> D) -> Polynomial<D> {
+        spend(40 + self.terms.len() as u64 * (40 + self.height_bits() / 8));
         let terms = self.terms.iter().map(|(m, c)| (m.clone(), map(c)));
         Polynomial { terms: terms.filter(|(_, c)| *c != D::ZERO).collect() }
     }
@@ -146,6 +157,7 @@ impl ZPolynomial {
     pub fn primitive_part(mut self) -> Self {
         let mut content = Natural::ZERO;
         for (_, c) in &self.terms {
+            spend(cost::of_product(content.significant_bits(), c.bits()) * 4);
             content = content.gcd(c.unsigned_abs_ref());
             if content == 1u32 {
                 return self;

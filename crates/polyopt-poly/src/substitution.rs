@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use polyopt_modular::interrupt::spend;
+
 use crate::{Coefficient, Monomial, Polynomial};
 
 impl<C: Coefficient> Polynomial<C> {
@@ -16,6 +18,8 @@ impl<C: Coefficient> Polynomial<C> {
             for (variable, exponent) in monomial.powers() {
                 term *= &power(&point[variable], exponent);
             }
+            let bits = term.bits();
+            spend((1 + monomial.powers().len() as u64) * (20 + C::cost_of_product(bits / 2, bits)));
             sum += &term;
         }
         sum
@@ -23,6 +27,7 @@ impl<C: Coefficient> Polynomial<C> {
 
     /// The non-zero coefficients of the powers of one variable, by increasing exponent.
     pub fn coefficients_in(&self, variable: usize) -> Vec<(u32, Self)> {
+        spend(100 + 60 * self.terms.len() as u64);
         let mut parts: BTreeMap<u32, Self> = BTreeMap::new();
         for (m, c) in &self.terms {
             let part = parts.entry(m.exponent(variable)).or_default();
@@ -89,6 +94,7 @@ fn power<C: Coefficient>(base: &C, exponent: u32) -> C {
         1 => base.clone(),
         _ => {
             let half = power(base, exponent / 2);
+            spend(C::cost_of_product(half.bits(), half.bits()));
             let square = half.times(&half);
             if exponent % 2 == 1 { square.times(base) } else { square }
         }

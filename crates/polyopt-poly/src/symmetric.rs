@@ -2,8 +2,9 @@
 
 use malachite::base::num::arithmetic::traits::{DivExact, DivExactAssign, Lcm, SubMulAssign};
 use malachite::base::num::basic::traits::{One, Zero};
+use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Natural, Rational};
-use polyopt_modular::interrupt::checkpoint;
+use polyopt_modular::interrupt::{cost, spend};
 
 /// A symmetric matrix A of rationals, which stands for the quadratic form x'Ax.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,6 +38,7 @@ pub struct Square {
 impl SymmetricMatrix {
     /// The matrix with these entries. `entry(i, j)` is called for `j <= i`, row by row.
     pub fn from_fn(size: usize, mut entry: impl FnMut(usize, usize) -> Rational) -> Self {
+        spend(cost::of_keeping(size * size / 2 * size_of::<Rational>()));
         Self { rows: (0..size).map(|i| (0..=i).map(|j| entry(i, j)).collect()).collect() }
     }
 
@@ -92,7 +94,7 @@ impl SymmetricMatrix {
 }
 
 fn fraction(numerator: &Integer, denominator: &Integer) -> Rational {
-    checkpoint();
+    spend(cost::of_gcd(numerator.significant_bits().min(denominator.significant_bits())));
     Rational::from_integers_ref(numerator, denominator)
 }
 
@@ -108,7 +110,12 @@ fn bareiss(rows: &mut [Vec<Integer>], count: usize) -> Option<Vec<usize>> {
         }
         let (pivot, below) = column.split_first().filter(|(pivot, _)| **pivot > 0u32)?;
         for (row, coupling) in rows[k + 1..].iter_mut().zip(below) {
-            checkpoint();
+            let bits = pivot.significant_bits();
+            let nonzero = row[k + 1..].iter().filter(|entry| *coupling != 0u32 || **entry != 0u32);
+            spend(
+                15 * (row.len() - k) as u64
+                    + nonzero.count() as u64 * 3 * cost::of_product(bits, bits),
+            );
             for (entry, other) in row[k + 1..].iter_mut().zip(below) {
                 *entry *= pivot;
                 entry.sub_mul_assign(coupling, other);

@@ -7,7 +7,7 @@ use malachite::base::num::basic::traits::Zero;
 use malachite::base::num::conversion::traits::WrappingFrom;
 use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Natural, Rational};
-use polyopt_modular::interrupt::checkpoint;
+use polyopt_modular::interrupt::{checkpoint, cost, spend};
 use polyopt_poly::UnivariatePolynomial;
 
 use crate::ball::Ball;
@@ -32,6 +32,8 @@ pub(crate) fn evaluate(polynomial: &UnivariatePolynomial, x: &Ball, precision: u
     let terms = coefficients.iter().enumerate().filter(|(_, c)| **c != 0u32);
     let largest = terms.map(|(i, c)| c.significant_bits() as i64 + power_log(i)).max().unwrap_or(0);
     let exponent = largest - precision as i64;
+    let step = 70 + cost::of_product(precision, x.centre.significant_bits());
+    spend((coefficients.len() as u64 + 4) * step);
     let (mut sum, mut unit) = (Integer::ZERO, 0);
     for (i, coefficient) in coefficients.iter().enumerate().rev() {
         if i % 16 == 0 {

@@ -17,7 +17,7 @@ pub use isolate::{real_roots, real_roots_of_square_free};
 pub use number::RealAlgebraic;
 pub use point::{RealPoint, real_points};
 
-use rayon::prelude::*;
+use polyopt_modular::interrupt::parallel_map;
 
 /// Maps in order, on several threads if the work is `large` enough to repay the hand-off.
 fn map_in_order<T: Sync, U: Send>(
@@ -25,7 +25,7 @@ fn map_in_order<T: Sync, U: Send>(
     items: &[T],
     map: impl Fn(&T) -> U + Send + Sync,
 ) -> Vec<U> {
-    if large { items.par_iter().map(map).collect() } else { items.iter().map(map).collect() }
+    if large { parallel_map(items, map) } else { items.iter().map(map).collect() }
 }
 
 /// From this degree on, one subdivision or refinement takes some tens of microseconds, enough to

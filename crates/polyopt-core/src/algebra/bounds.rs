@@ -1,7 +1,7 @@
 //! Bounds on polynomials over a box, and the narrowing of the box by constraints.
 
 use polyopt_interval::Range;
-use polyopt_modular::interrupt::checkpoint;
+use polyopt_modular::interrupt::spend;
 use polyopt_poly::{Monomial, ZPolynomial};
 
 use super::change::{Change, Pruned};
@@ -92,7 +92,12 @@ impl Enclosure {
             .map(|(&(coefficient, end), start)| (coefficient, &self.factors[start..end]))
     }
 
+    fn cost_of_range(&self) -> u64 {
+        10 + 10 * self.terms.len() as u64 + 20 * self.factors.len() as u64
+    }
+
     pub(super) fn range(&self, unknowns: &[Unknown]) -> Range {
+        spend(self.cost_of_range());
         self.terms().fold(self.constant, |sum, (coefficient, factors)| {
             sum + product(coefficient, factors, unknowns)
         })
@@ -101,6 +106,7 @@ impl Enclosure {
     /// Narrows the box to where the polynomial can lie in `target`. A slight gain counts as no
     /// change.
     fn narrow(&self, unknowns: &mut [Unknown], target: Range) -> Result<Change, Pruned> {
+        spend(50 + self.cost_of_range());
         let ranges: Vec<Range> =
             self.terms().map(|(c, factors)| product(c, factors, unknowns)).collect();
         let mut later_sums = vec![Range::ZERO; ranges.len() + 1];
@@ -111,6 +117,7 @@ impl Enclosure {
         if total.meet(target).ok_or(Pruned)? == total {
             return Ok(Change::Unchanged);
         }
+        spend(self.cost_of_range());
         let (mut earlier_sum, mut gained) = (self.constant, Change::Unchanged);
         for (i, (coefficient, factors)) in self.terms().enumerate() {
             let allowed = ranges[i].meet(target - earlier_sum - later_sums[i + 1]).ok_or(Pruned)?;
@@ -152,7 +159,6 @@ pub(super) fn propagate<'a>(
     requirements: impl Iterator<Item = (&'a Enclosure, Range)> + Clone,
 ) -> Result<(), Pruned> {
     for _ in 0..MOST_SWEEPS {
-        checkpoint();
         let mut gained = Change::Unchanged;
         for (enclosure, target) in requirements.clone() {
             gained |= enclosure.narrow(unknowns, target)?;

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use polyopt_modular::interrupt::spend;
 use polyopt_roots::{Interval, RealAlgebraic, RealPoint};
 use rayon::prelude::*;
 
@@ -27,6 +28,7 @@ impl Candidate {
         points: Vec<RealPoint>,
         cutoff: Cutoff,
     ) -> Option<Self> {
+        spend(2000 * points.len() as u64);
         let enclose = |point: RealPoint| {
             let enclosure = point.enclosure_of(&patch.objective, PRECISIONS[0]);
             Self { patch: patch.clone(), point, enclosure }
@@ -60,6 +62,7 @@ impl Candidate {
         exact: impl FnOnce() -> RealAlgebraic,
     ) -> Ordering {
         for bits in PRECISIONS {
+            spend(500);
             let (mine, theirs) = (self.enclose(bits), enclose(bits));
             if mine.high() < theirs.low() {
                 return Ordering::Less;

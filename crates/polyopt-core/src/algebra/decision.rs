@@ -107,8 +107,9 @@ fn feasible_point_between(
             let value = &level * source.patch.scale();
             source.curves.search_level(context.engine, &value, |point| source.patch.admits(point))
         };
-        let findings: Vec<Level> =
-            sources.par_iter().map(search).collect::<std::result::Result<_, _>>()?;
+        // Stopping at the first error would make the count of work depend on the threads.
+        let findings: Vec<_> = sources.par_iter().map(search).collect();
+        let findings = findings.into_iter().collect::<std::result::Result<Vec<Level>, _>>()?;
         for (source, finding) in sources.iter().zip(&findings) {
             if let Level::Point(point) = finding {
                 return Ok(Some(source.patch.embed(point)));

@@ -28,6 +28,7 @@ mod side_questions;
 
 use polyopt_groebner::Engine;
 use polyopt_modular::Seed;
+use polyopt_modular::interrupt::unmetered;
 use polyopt_roots::RealPoint;
 
 pub(crate) use context::Listener;
@@ -41,7 +42,7 @@ use model::Model;
 use plan::Plan;
 use side_questions::Solver;
 
-/// Solves a problem on the current thread pool.
+/// Solves a problem on the current thread pool. The listener's work is [`unmetered`].
 pub(crate) fn optimize(
     problem: &Problem,
     method: Method,
@@ -49,7 +50,8 @@ pub(crate) fn optimize(
     on_feasible: Listener<'_>,
 ) -> Result<Outcome> {
     let engine = Engine::new(seed);
-    let context = Context::new(&engine, Plan::of(method), &Solver).with_listener(on_feasible);
+    let listener = |point: &RealPoint| unmetered(|| on_feasible(point));
+    let context = Context::new(&engine, Plan::of(method), &Solver).with_listener(&listener);
     let infimum = if context.plan.follows_the_paper {
         paper::optimize(context, problem)?
     } else if let Some(model) = Model::new(problem)? {

@@ -4,7 +4,7 @@
 //! one reduction for each entry.
 
 use polyopt_modular::PrimeField;
-use polyopt_modular::interrupt::{checkpoint, reserve};
+use polyopt_modular::interrupt::{cost, reserve, spend};
 
 use super::Reduction;
 
@@ -68,6 +68,8 @@ impl Echelon {
         reserve(self.rows.len() * size_of::<u32>());
         let multipliers = self.multipliers(remainder);
         let (start, skipped) = (self.rows.len(), self.first_free / OCTET * OCTET);
+        let products = self.rank() * (self.width.saturating_sub(skipped) + self.rank() / 2 + 100);
+        spend(200 + 2 * self.width as u64 + cost::of_kernel(products));
         self.rows.extend_from_slice(remainder);
         self.rows.resize(start + self.width, 0);
         let (earlier, row) = self.rows.split_at_mut(start);
@@ -90,6 +92,8 @@ impl Echelon {
 
     fn register(&mut self, pivot: usize, source: usize) {
         let rank = self.rank();
+        let cost_of_rows = |count| cost::of_buffer(count * self.width * size_of::<u32>());
+        spend(cost_of_rows(rank + 1) - cost_of_rows(rank));
         if rank.is_multiple_of(OCTET) {
             self.at_pivots.push(vec![0; (rank + OCTET) * OCTET]);
         }
@@ -130,7 +134,9 @@ impl Echelon {
     fn reduce_upwards(&mut self) {
         let skipped = self.first_free / OCTET * OCTET;
         for k in (0..self.rank().saturating_sub(1)).rev() {
-            checkpoint();
+            spend(
+                60 + cost::of_kernel((self.rank() - k) * (self.width.saturating_sub(skipped) + 12)),
+            );
             let (row, later) = self.rows[k * self.width..].split_at_mut(self.width);
             let multipliers: Vec<u32> =
                 self.pivots[k + 1..].iter().map(|&pivot| self.field.neg(row[pivot])).collect();

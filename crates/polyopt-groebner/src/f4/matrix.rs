@@ -11,7 +11,7 @@
 //! Monomials descend within the pivot columns and within the free columns.
 
 use polyopt_modular::SparseTriangle;
-use polyopt_modular::interrupt::checkpoint;
+use polyopt_modular::interrupt::{checkpoint, cost, spend};
 
 use super::reduction::{PlacedRow, Reduction};
 use crate::GroebnerError;
@@ -32,6 +32,7 @@ pub(super) struct MatrixBuilder<'a> {
 
 impl<'a> MatrixBuilder<'a> {
     pub(super) fn new(table: &'a mut MonomialTable) -> Self {
+        spend(2000 + table.len() as u64 / 2);
         Self {
             column_of: vec![UNSEEN; table.len()],
             table,
@@ -81,7 +82,7 @@ impl<'a> MatrixBuilder<'a> {
         monomials: &[MonomialId],
         multiplier: MonomialId,
     ) -> Result<PlacedRow, GroebnerError> {
-        checkpoint();
+        spend(80 + (monomials.len() * (14 + self.table.variables() / 3)) as u64);
         let mut columns = Vec::with_capacity(monomials.len());
         for &monomial in monomials {
             let product = self.table.product(monomial, multiplier)?;
@@ -115,6 +116,8 @@ impl<'a> MatrixBuilder<'a> {
         divisors.sort_by_key(|(_, row)| row.monomials.len());
         let mut column = 0;
         while let Some(&(monomial, ref reducer)) = self.columns.get(column) {
+            // The search for a divisor, and the column's share of the sort and of its keys.
+            spend(150 + divisors.len() as u64 / 2 + cost::of_keeping(4 * self.table.variables()));
             let mask = self.table.mask(monomial);
             let candidates = divisors.iter().filter(|(lead, _)| lead.may_divide(mask));
             if reducer.is_none()

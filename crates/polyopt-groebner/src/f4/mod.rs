@@ -7,6 +7,8 @@ mod reduction;
 
 use std::sync::Arc;
 
+use polyopt_modular::interrupt::{cost, spend};
+
 pub(crate) use echelon::Echelon;
 pub(crate) use reduction::Reduction;
 
@@ -56,6 +58,7 @@ fn new_elements(tape: &mut Tape, matrix: &Matrix) -> Vec<Row> {
     let mut supports = Vec::new();
     for row in echelon.rows() {
         let support: Vec<u32> = (0..).zip(row).filter(|(_, c)| **c != 0).map(|(j, _)| j).collect();
+        spend(row.len() as u64 + cost::of_keeping(2 * size_of_val(&support[..])));
         let monomials = support.iter().map(|&j| matrix.free_monomials()[j as usize]).collect();
         found.push((support[0], tape.push(monomials, support.iter().map(|&j| row[j as usize]))));
         supports.push(support);

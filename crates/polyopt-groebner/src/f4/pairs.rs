@@ -1,6 +1,6 @@
 //! The growing basis and its critical pairs, pruned by Gebauer and Möller's criteria.
 
-use polyopt_modular::interrupt::checkpoint;
+use polyopt_modular::interrupt::{cost, spend};
 
 use crate::monomials::{DivisorMask, MonomialId, MonomialTable, degree, divides};
 use crate::tape::Row;
@@ -43,6 +43,7 @@ impl Pairs {
 
     /// Removes the pairs and generators of the lowest degree.
     pub(super) fn take_lowest(&mut self) -> Option<Batch> {
+        spend(3 * self.pairs.len() as u64);
         let degrees = self.pairs.iter().map(|pair| pair.degree);
         let degree = degrees.chain(self.generators.iter().map(|(degree, _)| *degree)).min()?;
         let lowest = self.pairs.extract_if(.., |pair| pair.degree == degree);
@@ -60,7 +61,7 @@ impl Pairs {
 
     /// Adds an element whose leading monomial is a multiple of no other's.
     pub(super) fn insert(&mut self, element: Row, table: &mut MonomialTable) {
-        checkpoint();
+        spend((200 + 3 * self.pairs.len() + self.minimal.len() * (50 + table.variables())) as u64);
         let lead = element.lead();
         self.drop_chained_pairs(lead, table);
         self.add_pairs(lead, table);
@@ -108,12 +109,14 @@ impl Pairs {
         candidates.sort_unstable_by_key(|&(degree, overlap, start, ..)| (degree, overlap, start));
         let mut kept: Vec<(DivisorMask, &[u32])> = Vec::new();
         for (degree, overlap, start, partner, mask) in candidates {
+            spend(kept.len() as u64 / 2);
             let lcm = &lcms[start..start + width];
             if kept.iter().any(|(smaller, other)| smaller.may_divide(mask) && divides(other, lcm)) {
                 continue;
             }
             kept.push((mask, lcm));
             if overlap {
+                spend(cost::of_keeping(size_of::<Pair>()));
                 let elements = [partner, self.elements.len()];
                 self.pairs.push(Pair { lcm: table.intern(lcm), mask, degree, elements });
             }

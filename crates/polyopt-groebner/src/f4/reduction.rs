@@ -1,6 +1,6 @@
 //! The sparse half of the linear algebra: remainders of the targets by the reducers.
 
-use polyopt_modular::interrupt::reserve;
+use polyopt_modular::interrupt::{cost, reserve, spend};
 use polyopt_modular::{PrimeField, SparseTriangle};
 
 /// A matrix row whose entry in `columns[k]` is coefficient `start + k` of the store.
@@ -26,6 +26,7 @@ impl Reduction {
 
     /// The remainders, one after another.
     pub(crate) fn remainders(&self, field: &PrimeField, store: &[u32]) -> Vec<u32> {
+        spend(cost::of_buffer(self.targets.len() * self.free * size_of::<u32>()));
         reserve(8 * self.targets.len() * self.free);
         let mut all = Vec::with_capacity(self.targets.len() * self.free);
         self.for_each_remainder(field, store, |remainder| all.extend_from_slice(remainder));
@@ -43,8 +44,11 @@ impl Reduction {
         let mut remainders = Vec::new();
         let blocks = self.targets.len().div_ceil(SparseTriangle::MAX_WIDTH).max(1);
         let block_size = self.targets.len().div_ceil(blocks).next_multiple_of(8).max(8);
+        spend(200 + cost::of_buffer((self.pivots + 2 * self.free) * block_size * size_of::<u32>()));
         for block in self.targets.chunks(block_size) {
             let width = block.len().next_multiple_of(8);
+            let entries: usize = block.iter().map(|target| target.columns.len()).sum();
+            spend((entries + block.len() * self.free) as u64);
             values.clear();
             values.resize((self.pivots + self.free) * width, 0);
             for (lane, target) in block.iter().enumerate() {

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use hashbrown::HashMap;
-use polyopt_modular::interrupt::{checkpoint, reserve};
+use polyopt_modular::interrupt::{cost, reserve, spend};
 use polyopt_modular::{ModPoly, PrimeField, QuotientRing, Seed};
 use polyopt_poly::{Monomial, ZPolynomial};
 
@@ -53,6 +53,7 @@ impl Algebra<'_> {
     ) -> Result<Multiplication, GroebnerError> {
         let stride = self.standard.len().next_multiple_of(8);
         let position: HashMap<MonomialId, usize> = self.standard.iter().copied().zip(0..).collect();
+        spend(150 * self.standard.len() as u64);
         let mut reducible = Vec::new();
         let mut locate = |row: Row, multiplier: MonomialId| {
             let is_plain = row.start == 0 && multiplier == MonomialId::ONE;
@@ -171,7 +172,7 @@ impl Multiplication {
         let mut next = form.clone();
         let mut sequences = vec![Vec::new(); 1 + self.coordinates.len()];
         for power in 0..2 * self.degree {
-            checkpoint();
+            spend(cost::of_kernel(matrix.len()) + (8 * self.dense_rows.len() + self.stride) as u64);
             let (at_standard, at_dense) = form.split_at_mut(self.stride);
             field.matrix_times_vector(at_dense, &matrix, at_standard);
             sequences[0].push(form[0]);
@@ -188,7 +189,9 @@ impl Multiplication {
     }
 
     fn dense_matrix(&self, store: &[u32]) -> Vec<u32> {
-        reserve(self.dense_rows.len() * self.stride * size_of::<u32>());
+        let bytes = self.dense_rows.len() * self.stride * size_of::<u32>();
+        spend(500 + bytes as u64 / 4 + cost::of_buffer(bytes));
+        reserve(bytes);
         let mut matrix = vec![0; self.dense_rows.len() * self.stride];
         for (row, &start) in matrix.chunks_mut(self.stride).zip(&self.dense_rows) {
             self.dense_columns

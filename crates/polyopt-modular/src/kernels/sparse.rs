@@ -6,7 +6,7 @@
 use super::dispatch;
 use super::lanes::{Lanes, Octet};
 use crate::PrimeField;
-use crate::interrupt::{checkpoint, reserve};
+use crate::interrupt::{checkpoint, cost, reserve, spend};
 
 /// The shape of a unit lower-triangular matrix. Its entries are positions in a separate table of
 /// coefficients, so one shape serves every prime.
@@ -41,6 +41,7 @@ impl SparseTriangle {
         for row in 0..size {
             starts[row + 1] += starts[row];
         }
+        spend(cost::of_keeping(starts[size] * size_of::<Entry>() + size_of_val(&starts[..])));
         reserve(starts[size] * size_of::<Entry>());
         let mut entries = vec![Entry::default(); starts[size]];
         let mut next = starts.clone();
@@ -90,6 +91,8 @@ impl SparseTriangle {
         values: &mut [[Octet; N]],
     ) {
         let leading_zeros = values.iter().take_while(|value| **value == [[0; 8]; N]).count();
+        let skipped = self.starts.get(leading_zeros).map_or(self.entries.len(), |&start| start);
+        spend(((self.entries.len() - skipped) * (N + 1) + 4 * N * values.len()) as u64);
         for (row, ends) in self.starts.windows(2).enumerate().skip(leading_zeros) {
             if row % 1024 == 0 {
                 checkpoint();

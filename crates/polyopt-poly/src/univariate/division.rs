@@ -3,9 +3,10 @@
 use malachite::Integer;
 use malachite::base::num::arithmetic::traits::{DivRem, SubMulAssign};
 use malachite::base::num::basic::traits::Zero;
+use malachite::base::num::logic::traits::SignificantBits;
 use malachite::base::polynomial::{BitPack, BitUnpack};
 use malachite::integer_polynomial::IntegerPolynomial;
-use polyopt_modular::interrupt::checkpoint;
+use polyopt_modular::interrupt::{checkpoint, cost, spend};
 
 use super::UnivariatePolynomial;
 
@@ -32,6 +33,7 @@ impl UnivariatePolynomial {
     /// Divides the values at a large power of 2, and reads the quotient off the digits.
     fn packed_quotient(&self, divisor: &Self) -> Option<Self> {
         let bits = self.factor_height_bits().max(divisor.height_bits()) + 2;
+        spend(2 * cost::of_product(self.packed_bits(bits), divisor.packed_bits(bits)));
         let (quotient, remainder) = (&self.0).bit_pack(bits).div_rem((&divisor.0).bit_pack(bits));
         checkpoint();
         let quotient =
@@ -66,7 +68,8 @@ impl UnivariatePolynomial {
         // A coefficient collects the powers of `lead` that it missed when the divisor reaches it.
         let mut missed = Integer::from(1);
         for position in (0..rest.len().saturating_sub(tail.len())).rev() {
-            checkpoint();
+            let bits = rest.last().map_or(0, SignificantBits::significant_bits);
+            spend((tail.len() as u64 + 2) * cost::of_product(bits, lead.significant_bits()));
             rest[position] *= &missed;
             missed *= lead;
             let factor = rest.pop().unwrap_or_default();
@@ -79,6 +82,8 @@ impl UnivariatePolynomial {
 
 pub(super) fn subtract_multiple(target: &mut [Integer], source: &[Integer], factor: &Integer) {
     if *factor != 0u32 {
+        let bits = factor.significant_bits();
+        spend(source.iter().map(|s| cost::of_product(s.significant_bits(), bits)).sum());
         target.iter_mut().zip(source).for_each(|(t, s)| t.sub_mul_assign(s, factor));
     }
 }

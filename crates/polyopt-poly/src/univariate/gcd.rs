@@ -7,7 +7,7 @@
 use malachite::base::num::arithmetic::traits::Gcd;
 use malachite::base::polynomial::{BitPack, BitUnpack};
 use malachite::integer_polynomial::IntegerPolynomial;
-use polyopt_modular::interrupt::checkpoint;
+use polyopt_modular::interrupt::{cost, spend};
 use polyopt_modular::{ModPoly, PrimeField, Primes, Seed, lift};
 
 use super::UnivariatePolynomial;
@@ -33,7 +33,7 @@ impl UnivariatePolynomial {
         }
         let mut seed = long.seed(short.seed(Seed::default()));
         loop {
-            checkpoint();
+            spend(3000);
             if let Some(gcd) = try_gcd(short, long, seed) {
                 return gcd;
             }
@@ -97,6 +97,7 @@ fn packed_gcd(
 ) -> Option<UnivariatePolynomial> {
     let bits = short.height_bits().max(long.height_bits()) + SPARE_BITS;
     (bits * long.degree() as u64 <= PACKED_GCD_BITS).then(|| {
+        spend(cost::of_gcd(long.packed_bits(bits)));
         let [a, b] = [short, long].map(|p| (&p.0).bit_pack(bits));
         let gcd = malachite::Integer::from(a.unsigned_abs_ref().gcd(b.unsigned_abs_ref()));
         UnivariatePolynomial(IntegerPolynomial::bit_unpack(gcd, bits))

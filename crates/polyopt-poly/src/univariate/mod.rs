@@ -15,7 +15,7 @@ use malachite::base::num::logic::traits::SignificantBits;
 use malachite::base::polynomial::{Derivative, Polynomial as _};
 use malachite::integer_polynomial::IntegerPolynomial;
 use malachite::{Integer, Rational};
-use polyopt_modular::interrupt::{checkpoint, reserve};
+use polyopt_modular::interrupt::{checkpoint, cost, reserve, spend};
 use polyopt_modular::{ModPoly, PrimeField, Seed};
 
 use crate::{Monomial, ZPolynomial};
@@ -116,8 +116,36 @@ impl UnivariatePolynomial {
         self.coefficients().iter().map(|c| c.significant_bits()).max().unwrap_or(0)
     }
 
+    /// The bits in all coefficients, if each had `height`.
+    fn packed_bits(&self, height: u64) -> u64 {
+        self.coefficients().len() as u64 * height
+    }
+
+    /// Pays for multiplying or dividing each coefficient by a number with so many bits.
+    fn spend_on_coefficients(&self, bits: u64) {
+        spend(self.coefficients().len() as u64 * cost::of_product(self.height_bits(), bits));
+    }
+
+    fn spend_on_sum(&self, other: &Self) {
+        self.spend_on_coefficients(1);
+        other.spend_on_coefficients(1);
+    }
+
+    fn spend_on_product(&self, other: &Self) {
+        let heights = [self, other].map(Self::height_bits);
+        let terms = (self.coefficients().len() * other.coefficients().len()) as u64;
+        let schoolbook = terms.saturating_mul(cost::of_product(heights[0], heights[1]));
+        let [a, b] = [self, other].map(|p| p.packed_bits(heights[0] + heights[1] + 16));
+        spend(
+            schoolbook
+                .min(cost::of_product(a, b))
+                .saturating_add(cost::of_buffer((a + b) as usize / 8)),
+        );
+    }
+
     /// The product with a constant.
     pub fn scale(&self, factor: &Integer) -> Self {
+        self.spend_on_coefficients(factor.significant_bits());
         Self::from_coefficients(self.coefficients().iter().map(|c| c * factor).collect())
     }
 
@@ -133,6 +161,8 @@ impl UnivariatePolynomial {
 
     /// The multiple with coprime coefficients and a positive leading one. Zero stays zero.
     pub fn primitive_part(&self) -> Self {
+        spend(cost::of_gcd(self.height_bits()));
+        self.spend_on_coefficients(1);
         Self((&self.0).canonical_primitive_part())
     }
 
@@ -150,6 +180,7 @@ impl UnivariatePolynomial {
     /// The value at a point, times the point's denominator to the degree.
     fn cleared_value(&self, point: &Rational) -> Integer {
         let numerator = Integer::from_sign_and_abs_ref(*point >= 0u32, point.numerator_ref());
+        self.spend_on_coefficients(self.packed_bits(point.significant_bits()) / 8);
         homogeneous_value(self.coefficients(), &numerator, &point.denominator_ref().into())
     }
 
@@ -160,6 +191,7 @@ impl UnivariatePolynomial {
 
     /// A seed that depends on `origin` and on every coefficient.
     pub fn seed(&self, origin: Seed) -> Seed {
+        spend(self.packed_bits(self.height_bits() + 128) / 16);
         self.coefficients().iter().fold(origin, Seed::with_integer)
     }
 
@@ -220,22 +252,23 @@ impl Neg for &UnivariatePolynomial {
 
 /// Implements an operator on all four mixes of owned and borrowed operands.
 macro_rules! operator {
-    ($trait:ident, $method:ident) => {
-        operator!($trait, $method, [], []);
-        operator!($trait, $method, [], [&]);
-        operator!($trait, $method, [&], []);
-        operator!($trait, $method, [&], [&]);
+    ($trait:ident, $method:ident, $spend:ident) => {
+        operator!($trait, $method, $spend, [], []);
+        operator!($trait, $method, $spend, [], [&]);
+        operator!($trait, $method, $spend, [&], []);
+        operator!($trait, $method, $spend, [&], [&]);
     };
-    ($trait:ident, $method:ident, [$($left:tt)?], [$($right:tt)?]) => {
+    ($trait:ident, $method:ident, $spend:ident, [$($left:tt)?], [$($right:tt)?]) => {
         impl $trait<$($right)? UnivariatePolynomial> for $($left)? UnivariatePolynomial {
             type Output = UnivariatePolynomial;
             fn $method(self, other: $($right)? UnivariatePolynomial) -> UnivariatePolynomial {
+                self.$spend(&other);
                 UnivariatePolynomial($trait::$method($($left)? self.0, $($right)? other.0))
             }
         }
     };
 }
 
-operator!(Add, add);
-operator!(Sub, sub);
-operator!(Mul, mul);
+operator!(Add, add, spend_on_sum);
+operator!(Sub, sub, spend_on_sum);
+operator!(Mul, mul, spend_on_product);

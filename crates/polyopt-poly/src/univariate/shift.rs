@@ -3,7 +3,8 @@
 use malachite::Integer;
 use malachite::base::num::arithmetic::traits::AddMulAssign;
 use malachite::base::num::basic::traits::One;
-use polyopt_modular::interrupt::checkpoint;
+use malachite::base::num::logic::traits::SignificantBits;
+use polyopt_modular::interrupt::{cost, spend};
 
 use super::UnivariatePolynomial;
 
@@ -36,7 +37,7 @@ impl UnivariatePolynomial {
 fn scale_by_powers<'a>(coefficients: impl Iterator<Item = &'a mut Integer>, base: &Integer) {
     let mut power = Integer::ONE;
     for coefficient in coefficients.skip(1) {
-        checkpoint();
+        spend(cost::of_product(coefficient.significant_bits(), power.significant_bits()));
         power *= base;
         *coefficient *= &power;
     }
@@ -57,7 +58,9 @@ fn shift(coefficients: &[Integer], offset: &Integer) -> UnivariatePolynomial {
 fn synthetic_shift(mut coefficients: Vec<Integer>, offset: &Integer) -> UnivariatePolynomial {
     let by_one = *offset == 1u32;
     for done in 0..coefficients.len() {
-        checkpoint();
+        let step =
+            cost::of_product(coefficients[done].significant_bits(), offset.significant_bits());
+        spend((coefficients.len() - done) as u64 * step);
         for i in (done + 1..coefficients.len()).rev() {
             let (low, high) = coefficients.split_at_mut(i);
             if by_one {

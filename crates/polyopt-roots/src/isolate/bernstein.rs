@@ -11,7 +11,7 @@ use malachite::base::num::basic::traits::One;
 use malachite::base::num::conversion::traits::WrappingFrom;
 use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Natural};
-use polyopt_modular::interrupt::{checkpoint, reserve};
+use polyopt_modular::interrupt::{cost, reserve, spend};
 use polyopt_poly::UnivariatePolynomial;
 
 use super::zones::Zone;
@@ -57,10 +57,13 @@ impl Bernstein {
         let planes = wanted.saturating_sub(TOP_BITS).div_ceil(DIGIT_BITS) + 1;
         let shift = ((planes - 1) * DIGIT_BITS + TOP_BITS) as i64 - largest;
         let length = coefficients.len();
+        spend(cost::of_buffer(4 * planes * length * size_of::<u64>()));
         reserve(4 * planes * length * size_of::<u64>());
         let mut digits = vec![0; planes * length];
         for (i, (coefficient, binomial)) in coefficients.iter().zip(binomials).enumerate() {
-            checkpoint();
+            spend(
+                200 + cost::of_product((planes * DIGIT_BITS) as u64, binomial.significant_bits()),
+            );
             let value = (coefficient << (shift + centre * i as i64)) / Integer::from(binomial);
             write_digits(&value, digits[i..].iter_mut().step_by(length));
         }
@@ -89,6 +92,7 @@ impl Bernstein {
     /// The coefficients on the two halves of the interval.
     pub(super) fn halves(self) -> [Self; 2] {
         let Self { length, mut digits, error } = self;
+        spend(2000 + 8 * digits.len() as u64);
         let mut left = vec![0; digits.len()];
         pulp::Arch::new().dispatch(Halving { right: &mut digits, left: &mut left, length });
         // Averaging never enlarges an error, and each shift adds less than one unit.
@@ -136,7 +140,7 @@ impl Bernstein {
 fn binomials(degree: usize) -> Vec<Natural> {
     let mut binomials = vec![Natural::ONE];
     for i in 0..degree {
-        checkpoint();
+        spend(50 + cost::of_keeping(degree / 8));
         let mut next = &binomials[i] * Natural::from(degree - i);
         next.div_exact_assign(Natural::from(i + 1));
         binomials.push(next);
@@ -182,7 +186,7 @@ impl pulp::WithSimd for Halving<'_> {
 fn de_casteljau(right: &mut [u64], left: &mut [u64], length: usize) {
     let mut carries = vec![0; length];
     for first in (1..length).step_by(ROUNDS_PER_CARRY) {
-        checkpoint();
+        spend((right.len() / length * (length - first + 16) * 2) as u64);
         let end = length.min(first + ROUNDS_PER_CARRY);
         for (plane, left) in right.chunks_exact_mut(length).zip(left.chunks_exact_mut(length)) {
             if first == 1 {

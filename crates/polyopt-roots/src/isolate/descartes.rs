@@ -8,6 +8,7 @@ use std::cmp::Ordering;
 use malachite::base::num::arithmetic::traits::PowerOf2;
 use malachite::base::num::basic::traits::{One, Zero};
 use malachite::{Natural, Rational};
+use polyopt_modular::interrupt::join;
 use polyopt_poly::UnivariatePolynomial;
 
 use super::Isolated;
@@ -130,7 +131,7 @@ impl Search<'_> {
                     [None, None] => return findings,
                 };
             let below = if self.polynomial.degree() >= PARALLEL_DEGREE {
-                rayon::join(|| self.explore(left), || self.explore(right)).into()
+                join(|| self.explore(left), || self.explore(right)).into()
             } else {
                 [self.explore(left), self.explore(right)]
             };

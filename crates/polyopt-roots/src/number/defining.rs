@@ -1,11 +1,10 @@
 //! The polynomial that several roots share, with what is known about its factors.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use polyopt_modular::PrimeField;
+use polyopt_modular::interrupt::Cached;
 use polyopt_poly::UnivariatePolynomial;
-
-use crate::memo::once;
 
 /// Up to this degree a factorisation takes milliseconds, and gets the room it could want.
 const ALWAYS_FACTORED_DEGREE: u64 = 64;
@@ -22,8 +21,8 @@ const SIEVE_RANGE: std::ops::Range<u32> = 30..200;
 pub(crate) struct Defining {
     polynomial: UnivariatePolynomial,
     is_irreducible: bool,
-    has_root_modulo_every_prime: OnceLock<bool>,
-    factors: OnceLock<Vec<Arc<Self>>>,
+    has_root_modulo_every_prime: Cached<bool>,
+    factors: Cached<Vec<Arc<Self>>>,
 }
 
 impl Defining {
@@ -38,8 +37,8 @@ impl Defining {
         Arc::new(Self {
             is_irreducible: is_irreducible || polynomial.degree() == 1,
             polynomial,
-            has_root_modulo_every_prime: OnceLock::new(),
-            factors: OnceLock::new(),
+            has_root_modulo_every_prime: Cached::default(),
+            factors: Cached::default(),
         })
     }
 
@@ -54,7 +53,7 @@ impl Defining {
 
     /// Whether no small prime rules out a rational root.
     pub(super) fn may_have_rational_root(&self) -> bool {
-        *once(&self.has_root_modulo_every_prime, || {
+        *self.has_root_modulo_every_prime.get_or(|| {
             SIEVE_RANGE.filter_map(PrimeField::new).all(|field| {
                 let image = self.polynomial.reduce(field);
                 image.degree() < self.polynomial.degree()
@@ -65,7 +64,7 @@ impl Defining {
 
     /// The factors found within the budget, by increasing degree.
     pub(super) fn factors(&self) -> &[Arc<Self>] {
-        once::<Vec<_>>(&self.factors, || {
+        self.factors.get_or(|| {
             let factors = self.polynomial.factors_within(self.budget()).into_iter();
             factors.map(|f| Self::with_knowledge(f.polynomial, f.is_irreducible)).collect()
         })

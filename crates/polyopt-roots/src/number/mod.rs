@@ -7,13 +7,15 @@ mod text;
 
 use std::cmp::Ordering;
 use std::ops::Neg;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 
 use malachite::base::num::arithmetic::traits::Floor;
 use malachite::base::num::basic::traits::One;
 use malachite::base::num::conversion::traits::IsInteger;
 use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Integer, Rational};
+use polyopt_modular::interrupt::{Cached, cost, is_metered, spend, unmetered};
 use polyopt_poly::UnivariatePolynomial;
 
 use crate::ball::Ball;
@@ -49,7 +51,9 @@ struct Root {
     sign_above: Ordering,
     /// The narrowest bracket so far, or the root itself if refinement has hit it.
     narrowest: Mutex<Result<Bracket, Rational>>,
-    rational: OnceLock<Option<Rational>>,
+    /// The units spent on refinement so far.
+    paid: AtomicU64,
+    rational: Cached<Option<Rational>>,
 }
 
 impl RealAlgebraic {
@@ -98,7 +102,8 @@ impl RealAlgebraic {
             home: bracket.cell.clone(),
             sign_above: bracket.sign_above,
             narrowest: Mutex::new(Ok(bracket)),
-            rational: OnceLock::new(),
+            paid: AtomicU64::new(0),
+            rational: Cached::default(),
         };
         Self(Arc::new(Number {
             defining: Arc::clone(defining),
@@ -219,17 +224,31 @@ fn changes_sign(polynomial: &UnivariatePolynomial, cell: &Cell) -> bool {
 impl Root {
     /// The cell at a scale, or the root if any refinement has hit it.
     fn refined(&self, polynomial: &UnivariatePolynomial, scale: i64) -> Result<Cell, Rational> {
+        self.pay_for_refinement(polynomial, scale);
         let mut bracket = match &*lock(&self.narrowest) {
             Ok(bracket) if bracket.cell.scale >= scale => return Ok(bracket.cell.coarsened(scale)),
             other => other.clone()?,
         };
-        let refined = bracket.refine(polynomial, scale).map(|()| bracket);
+        let refined = unmetered(|| bracket.refine(polynomial, scale)).map(|()| bracket);
         let cell = refined.as_ref().map(|b| b.cell.coarsened(scale)).map_err(Rational::clone);
         let mut narrowest = lock(&self.narrowest);
         if narrowest.as_ref().is_ok_and(|known| known.cell.scale < scale) {
             *narrowest = refined;
         }
         cell
+    }
+
+    /// The real work depends on the order in which threads ask. So a root pays an estimate for
+    /// the way from its home to the finest scale that anyone has asked for.
+    fn pay_for_refinement(&self, polynomial: &UnivariatePolynomial, scale: i64) {
+        if scale <= self.home.scale || !is_metered() {
+            return;
+        }
+        let (bits, degree) = (scale.abs_diff(self.home.scale), polynomial.degree() as u64);
+        // Each step doubles the bits and takes some evaluations, of which only the last are long.
+        let short = (4 + 3 * u64::from(bits.ilog2())) * 100;
+        let units = (degree + 4) * (short + 6 * cost::of_product(bits + degree, bits));
+        spend(units.saturating_sub(self.paid.fetch_max(units, Relaxed)));
     }
 }
 

@@ -7,7 +7,6 @@ use malachite::rational::rational::arithmetic::traits::SimplestRationalInInterva
 
 use super::{Place, RealAlgebraic, Root};
 use crate::evaluate::{is_root, with_rising_precision};
-use crate::memo::once;
 
 impl RealAlgebraic {
     /// The number, if and only if it is rational.
@@ -15,7 +14,7 @@ impl RealAlgebraic {
         match &self.0.place {
             Place::Rational(value) => Some(value.clone()),
             Place::Isolated(_) if self.is_known_minimal() => None,
-            Place::Isolated(root) => once(&root.rational, || self.find_rational(root)).clone(),
+            Place::Isolated(root) => root.rational.get_or(|| self.find_rational(root)).clone(),
         }
     }
 

@@ -5,6 +5,7 @@
 //! the binomial theorem they are a product of exponential series of sums over u and over v alone.
 
 use malachite::Rational;
+use polyopt_modular::interrupt::spend;
 use polyopt_modular::{ModPoly, PrimeField, Primes};
 use polyopt_poly::{QPolynomial, UnivariatePolynomial};
 
@@ -128,6 +129,7 @@ struct Factorials {
 
 impl Factorials {
     fn new(length: usize, field: PrimeField) -> Option<Self> {
+        spend(200 * length as u64);
         let mut values = vec![1];
         for i in 1..length {
             values.push(field.mul(values[i - 1], field.reduce(i as u64)));

@@ -1,11 +1,11 @@
 //! Enclosures, signs and decimals at a point, in ball arithmetic.
 
 use std::cmp::Ordering;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use malachite::base::num::arithmetic::traits::Sign;
 use malachite::{Integer, Rational};
-use polyopt_modular::interrupt::checkpoint;
+use polyopt_modular::interrupt::{Cached, cost, spend};
 use polyopt_modular::{Primes, Seed};
 use polyopt_poly::{Coefficient, Polynomial, QPolynomial, UnivariatePolynomial, ZPolynomial};
 
@@ -13,7 +13,7 @@ use super::form::{Exact, Form};
 use super::{Parametrization, RealPoint, quotient_ring};
 use crate::ball::Ball;
 use crate::evaluate::{evaluate, with_rising_precision};
-use crate::memo::{Memo, once};
+use crate::memo::Memo;
 use crate::{Interval, PARALLEL_DEGREE, decimal, map_in_order};
 
 /// Bits of the coordinates on a first try: enough for a 64-bit enclosure of a modest polynomial.
@@ -25,7 +25,7 @@ const GUARD_BITS: u64 = 24;
 #[derive(Default)]
 pub(super) struct Balls {
     /// The bits that cancellation takes from the denominator. The numerators lose about as many.
-    loss: OnceLock<u64>,
+    loss: Cached<u64>,
     /// By precision.
     denominators: Memo<u64, Ball>,
     /// By precision and index.
@@ -84,8 +84,10 @@ impl RealPoint {
         let variables = polynomial.variables();
         let coordinates = self.coordinate_balls(&variables, precision)?;
         let mut sum = Ball::exact(Integer::from(0), 0);
+        let product = 250 + cost::of_product(precision, precision);
         for (monomial, coefficient) in polynomial.terms() {
-            checkpoint();
+            let products: u32 = monomial.powers().map(|(_, exponent)| exponent.ilog2() + 1).sum();
+            spend(u64::from(products + 1) * product);
             let term =
                 monomial.powers().fold(convert(coefficient), |term, (variable, exponent)| {
                     let coordinate = &coordinates[variables.partition_point(|&v| v < variable)];
@@ -103,7 +105,7 @@ impl RealPoint {
         if let Some(all) = cached.collect() {
             return Some(all);
         }
-        let working = precision + *once(&balls.loss, || self.measure_loss());
+        let working = precision + *balls.loss.get_or(|| self.measure_loss());
         let root = self.root().ball(working);
         let denominator =
             balls.denominators.get_or(&precision, || evaluate(self.denominator(), &root, working));

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use malachite::Integer;
-use polyopt_modular::interrupt::checkpoint;
+use polyopt_modular::interrupt::{checkpoint, spend};
 use polyopt_modular::{ModPoly, QuotientRing};
 use polyopt_poly::{Monomial, UnivariatePolynomial, ZPolynomial};
 
@@ -99,7 +99,7 @@ impl Form {
         };
         let mut groups: BTreeMap<usize, Vec<_>> = BTreeMap::new();
         for (monomial, coefficient) in polynomial.terms() {
-            checkpoint();
+            spend(500);
             let padding = Monomial::power(planner.denominator, degree - monomial.degree());
             let (first, second) = halves(&monomial.checked_mul(&padding).expect("the degree fits"));
             let term = (planner.step(second), coefficient.clone());

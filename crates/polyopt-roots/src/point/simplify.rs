@@ -5,7 +5,7 @@ use malachite::base::num::basic::traits::Zero;
 use malachite::base::num::logic::traits::SignificantBits;
 use malachite::rational::rational::arithmetic::traits::SimplestRationalInInterval;
 use malachite::{Integer, Natural, Rational};
-use polyopt_modular::interrupt::checkpoint;
+use polyopt_modular::interrupt::{cost, spend};
 use polyopt_modular::{ModPoly, PrimeField, QuotientRing};
 use polyopt_poly::{QPolynomial, UnivariatePolynomial};
 
@@ -143,7 +143,7 @@ pub(super) fn split_coefficients(
 fn remove_content(polynomials: &mut [UnivariatePolynomial]) {
     let mut content = Natural::ZERO;
     for coefficient in polynomials.iter().flat_map(UnivariatePolynomial::coefficients) {
-        checkpoint();
+        spend(cost::of_gcd(content.significant_bits()));
         content = content.gcd(coefficient.unsigned_abs_ref());
         if content == 1u32 {
             return;

@@ -7,7 +7,7 @@
 use std::mem::swap;
 
 use polyopt_modular::PrimeField;
-use polyopt_modular::interrupt::checkpoint;
+use polyopt_modular::interrupt::spend;
 
 /// A stage with fewer distinct roots repeats them to this length, to keep its inner loop long.
 const SHORTEST_RUN: usize = 128;
@@ -106,7 +106,8 @@ impl pulp::WithSimd for Pass<'_> {
 
     #[inline(always)]
     fn with_simd<S: pulp::Simd>(self, _: S) -> Vec<u32> {
-        checkpoint();
+        let stages = if matches!(self.job, Job::Multiply(_)) { 1 } else { self.data.len().ilog2() };
+        spend(self.data.len() as u64 * u64::from(stages + 2) / 3);
         let Self { transform, mut data, job } = self;
         let prime = transform.prime;
         if let Job::Multiply(factors) = job {

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use malachite::{Integer, Rational};
-use polyopt_modular::interrupt::reserve;
+use polyopt_modular::interrupt::{reserve, unmetered};
 use polyopt_modular::{LiftError, Lifted, PrimeField, Primes, Seed, lift};
 use polyopt_poly::{Monomial, QPolynomial, UnivariatePolynomial};
 
@@ -108,6 +108,7 @@ impl Parametrization {
             return quadratic_image(self.polynomial(), &top, &bottom.scale(&scale));
         }
         // One square-free image proves the values distinct, and spares the later primes a gcd.
+        // Which primes those are depends on the threads, so the gcd is not counted.
         let distinct = AtomicBool::new(false);
         let image = |field: PrimeField| {
             let ring = quotient_ring(self.polynomial(), field)?;
@@ -115,7 +116,7 @@ impl Parametrization {
             let inverse = ring.inverse(&bottom.scale(field.reduce_integer(&scale), &field))?;
             let mut image = characteristic_polynomial(&ring, &ring.mul(&top, &inverse))?;
             if !distinct.load(Ordering::Relaxed) {
-                image = image.square_free_part(&field);
+                image = unmetered(|| image.square_free_part(&field));
                 distinct.fetch_or(image.degree() == ring.modulus().degree(), Ordering::Relaxed);
             }
             Some(image.coefficients().to_vec())

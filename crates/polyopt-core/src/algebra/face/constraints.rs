@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use polyopt_interval::Range;
+use polyopt_modular::interrupt::spend;
 use polyopt_polar::Variety;
 use polyopt_poly::{Integer, Monomial, QPolynomial, Rational, ZPolynomial};
 
@@ -53,6 +54,11 @@ impl Constraints {
         self.live.len() + self.definitions.len()
     }
 
+    /// The number of equations and inequalities.
+    pub(super) fn count(&self) -> u64 {
+        (self.equations.len() + self.undecided.len() + self.inactive.len()) as u64
+    }
+
     pub(super) fn inequalities(&self) -> impl Iterator<Item = &SharedPolynomial> {
         self.inactive.iter().chain(&self.undecided)
     }
@@ -98,6 +104,7 @@ impl Constraints {
 
     /// Eliminates a variable.
     pub(super) fn substitute(&mut self, definition: Definition) {
+        spend(200 + 8 * self.count());
         let variable = definition.variable;
         let constraints =
             self.equations.iter_mut().chain(&mut self.undecided).chain(&mut self.inactive);

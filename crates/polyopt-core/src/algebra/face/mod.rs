@@ -67,6 +67,15 @@ impl Face {
         Arc::make_mut(&mut self.constraints)
     }
 
+    /// About the memory that a copy takes, if it changes its constraints.
+    pub(super) fn size_in_bytes(&self) -> usize {
+        let lists = self.constraints.count() as usize + self.unknowns.len();
+        size_of::<Self>()
+            + size_of::<Constraints>()
+            + size_of_val(&self.unknowns[..])
+            + lists * size_of::<usize>()
+    }
+
     pub(super) fn is_compact(&self) -> bool {
         self.compactness == Compactness::Known
     }

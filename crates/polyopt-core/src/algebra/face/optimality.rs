@@ -2,6 +2,8 @@
 //!
 //! On a face that is linear these rules alone solve a quadratic objective, by elimination.
 
+use polyopt_modular::interrupt::spend;
+
 use super::Face;
 use super::shared_polynomial::SharedPolynomial;
 use crate::algebra::change::{Change, Pruned};
@@ -19,6 +21,7 @@ enum Conclusion {
 /// Adds one equation that every minimiser on the face satisfies.
 pub(super) fn apply_optimality_conditions(face: &mut Face) -> Result<Change, Pruned> {
     for variable in face.constraints.objective.variables().to_vec() {
+        spend(4 * face.constraints.count());
         if face.unknowns[variable].is_integer
             || face.constraints.equations.iter().any(|e| e.involves(variable))
         {

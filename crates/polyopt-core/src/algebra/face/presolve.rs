@@ -1,6 +1,6 @@
 //! Simplifying a face until nothing changes.
 
-use polyopt_modular::interrupt::checkpoint;
+use polyopt_modular::interrupt::spend;
 use polyopt_poly::{Integer, Rational};
 
 use super::constraints::Constraints;
@@ -18,7 +18,7 @@ use crate::algebra::cutoff::Cutoff;
 /// Simplifies the face, keeping those of its points that could be the answer.
 pub(in crate::algebra) fn presolve(face: &mut Face, cutoff: Cutoff) -> Result<(), Pruned> {
     loop {
-        checkpoint();
+        spend(200 + 30 * face.constraints.count());
         drop_trivial_constraints(face)?;
         if eliminate_defined_variable(face) == Changed {
             continue;
@@ -75,6 +75,7 @@ fn narrow_box(face: &mut Face, cutoff: Cutoff) -> Result<(), Pruned> {
 /// see: if moving it ever meets one of them, a smaller face has an equally good point.
 fn fix_settled_variables(face: &mut Face) -> Change {
     let mut change = Unchanged;
+    spend(2 * face.constraints.live.len() as u64 * face.constraints.count());
     for variable in face.constraints.live.clone() {
         let (unknown, constraints) = (face.unknowns[variable], &face.constraints);
         let is_in = |list: &[SharedPolynomial]| list.iter().any(|p| p.involves(variable));
@@ -95,6 +96,7 @@ fn fix_settled_variables(face: &mut Face) -> Change {
 /// Turns `g >= 0` with `-g >= 0` into an equation, and settles other repeats.
 fn merge_opposite_inequalities(face: &mut Face) -> Result<Change, Pruned> {
     let Constraints { equations, undecided, inactive, .. } = &*face.constraints;
+    spend(4 * (undecided.len() + equations.len()) as u64 * face.constraints.count());
     let vanishes = |g: &SharedPolynomial, equations: &[SharedPolynomial]| {
         equations.iter().any(|e| g == e || g.is_opposite_of(e))
     };

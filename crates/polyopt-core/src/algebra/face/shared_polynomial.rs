@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use polyopt_interval::Range;
+use polyopt_modular::interrupt::{Cached, spend};
 use polyopt_poly::{Integer, Monomial, UnivariatePolynomial, ZPolynomial};
 use polyopt_roots::real_roots;
 
@@ -19,17 +20,19 @@ struct Facts {
     polynomial: ZPolynomial,
     variables: Vec<usize>,
     enclosure: OnceLock<Enclosure>,
-    factors: OnceLock<Option<Vec<SharedPolynomial>>>,
+    factors: Cached<Option<Vec<SharedPolynomial>>>,
 }
 
 impl SharedPolynomial {
     pub(super) fn new(polynomial: ZPolynomial) -> Self {
+        // The enclosure is paid for here, since any thread may be the first to need it.
+        spend(200 + 80 * polynomial.terms().len() as u64);
         let variables = polynomial.variables();
         Self(Arc::new(Facts {
             polynomial,
             variables,
             enclosure: OnceLock::new(),
-            factors: OnceLock::new(),
+            factors: Cached::default(),
         }))
     }
 
@@ -60,14 +63,11 @@ impl SharedPolynomial {
 
     /// Simpler polynomials whose real zeros together are this one's, if some are easy to see.
     pub(super) fn factors(&self) -> Option<&[Self]> {
-        // Not `get_or_init`: root isolation uses rayon, and a waiting thread may be given this very task.
-        if self.0.factors.get().is_none() {
-            let factors = self.rational_root_factors().or_else(|| self.monomial_factors());
-            self.0.factors.get_or_init(|| {
-                factors.map(|factors| factors.into_iter().map(Self::new).collect())
-            });
-        }
-        self.0.factors.get()?.as_deref()
+        let factors = self.0.factors.get_or(|| {
+            let factors = self.rational_root_factors().or_else(|| self.monomial_factors())?;
+            Some(factors.into_iter().map(Self::new).collect())
+        });
+        factors.as_deref()
     }
 
     fn rational_root_factors(&self) -> Option<Vec<ZPolynomial>> {

@@ -1,5 +1,7 @@
 //! Choosing a variable that an equation defines, and eliminating it.
 
+use polyopt_modular::interrupt::spend;
+
 use super::Face;
 use super::constraints::Constraints;
 use super::definition::Definition;
@@ -27,6 +29,9 @@ fn best_definition(face: &Face, equation: &SharedPolynomial) -> Option<Definitio
         linear_terms.flat_map(|(monomial, _)| monomial.powers().map(|(variable, _)| variable));
     // An integer's equation is left for branching, which keeps it whole.
     let mut variables: Vec<usize> = variables.filter(|&v| !face.unknowns[v].is_integer).collect();
+    let per_variable =
+        8 * face.constraints.count() + 5 * equation.polynomial().terms().len() as u64;
+    spend(50 + variables.len() as u64 * per_variable);
     if variables.len() > 1 {
         variables.sort_by_cached_key(|&v| {
             let touched = face.constraints.polynomials().filter(|p| p.involves(v));
@@ -41,6 +46,7 @@ fn best_definition(face: &Face, equation: &SharedPolynomial) -> Option<Definitio
 }
 
 fn keeps_degrees_low(constraints: &Constraints, definition: &Definition) -> bool {
+    spend(constraints.polynomials().map(|p| 10 + 3 * p.polynomial().terms().len() as u64).sum());
     let degrees = constraints.polynomials().map(|p| u64::from(p.polynomial().degree()));
     let highest = degrees.fold(HARMLESS_DEGREE, u64::max);
     let touched = constraints.polynomials().filter(|p| p.involves(definition.variable));

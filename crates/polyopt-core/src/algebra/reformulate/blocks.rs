@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
+use polyopt_modular::interrupt::unmetered;
 use polyopt_poly::{Monomial, QPolynomial, Rational};
 use polyopt_roots::RealPoint;
 use rayon::prelude::*;
@@ -72,7 +73,8 @@ fn minimize_each(context: Context<'_>, blocks: &[Block]) -> Vec<Result<Infimum>>
                 points.iter().filter(|p| p.as_rationals().is_none()).count() <= 1
             };
             if let Some(points) = points.filter(is_cheap) {
-                context.report(&assemble(blocks, &points));
+                // Which points meet here depends on the threads.
+                unmetered(|| context.report(&assemble(blocks, &points)));
             }
         };
         strict::minimize(context.with_listener(&on_feasible), &block.model)

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use polyopt_groebner::Engine;
+use polyopt_modular::interrupt::{cost, spend};
 use polyopt_polar::Stratification;
 use polyopt_roots::RealPoint;
 
@@ -27,6 +28,7 @@ pub(super) enum Visit {
 }
 
 pub(super) fn visit(engine: &Engine, mut face: Face, cutoff: Cutoff) -> Result<Visit> {
+    spend(cost::of_keeping(face.size_in_bytes()));
     if presolve(&mut face, cutoff).is_err() {
         return Ok(Visit::Pruned);
     }

@@ -2,6 +2,7 @@
 
 use malachite::Integer;
 use malachite::base::num::arithmetic::traits::{Mod, Pow};
+use malachite::base::num::logic::traits::SignificantBits;
 use polyopt_modular::interrupt::checkpoint;
 use polyopt_modular::{ModPoly, PrimeField, Random};
 
@@ -82,6 +83,7 @@ pub(super) fn residue(
     polynomial: &UnivariatePolynomial,
     modulus: &Integer,
 ) -> UnivariatePolynomial {
+    polynomial.spend_on_coefficients(modulus.significant_bits());
     polynomial.coefficients().iter().map(|c| c.mod_op(modulus)).collect()
 }
 

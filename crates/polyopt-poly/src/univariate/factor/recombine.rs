@@ -3,7 +3,7 @@
 use malachite::base::num::arithmetic::traits::Mod;
 use malachite::base::num::conversion::traits::WrappingFrom;
 use malachite::{Integer, Rational};
-use polyopt_modular::interrupt::checkpoint;
+use polyopt_modular::interrupt::spend;
 
 use super::hensel::{LiftedFactors, residue};
 use super::{Budget, Factor};
@@ -78,7 +78,7 @@ impl Recombination {
     fn extract(&mut self, size: usize, guess: Guess, budget: &mut Budget) -> Option<()> {
         let mut subset: Vec<usize> = (0..size).collect();
         while subset[size - 1] < self.pieces.len() {
-            checkpoint();
+            spend(100 * size as u64);
             if budget.spend(&[16, size]).is_none() {
                 budget.0 = 0;
                 return None;
