@@ -4,8 +4,10 @@ mod algebra;
 mod error;
 mod incumbent;
 mod memory;
+mod metered;
 mod options;
 mod supervise;
+mod workers;
 
 pub use error::{Refusal, SolveError};
 pub use memory::safe_memory_limit;

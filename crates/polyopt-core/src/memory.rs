@@ -3,6 +3,7 @@
 //! The system's limits are read from Linux's `/proc` and `/sys`. Elsewhere they count as absent.
 
 use std::fs;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// A memory limit that leaves the system room: three quarters of what is available now, within
 /// the limit of the container. It is `None` where that is unknown, which is everywhere but Linux.
@@ -16,12 +17,49 @@ pub fn safe_memory_limit() -> Option<usize> {
     limits.into_iter().flatten().min().map(|bytes| bytes / 4 * 3)
 }
 
+/// A worker maps a 32 MiB stack, and glibc a 64 MiB heap for it.
+const MAPPED_PER_THREAD: usize = 96 << 20;
+
+/// With this much address space for each, the workers take a quarter of it.
+const BYTES_PER_THREAD: usize = 4 * MAPPED_PER_THREAD;
+
+/// The threads of all [`ExtraThreads`] in the process, whose address space they share.
+static EXTRA_THREADS: AtomicUsize = AtomicUsize::new(0);
+
 /// The most worker threads whose stacks and heaps leave room to compute under `ulimit -v`.
 pub(crate) fn affordable_threads() -> usize {
-    /// A worker maps a 32 MiB stack, and glibc a 64 MiB heap for it. With this much for each,
-    /// they take a quarter of the address space.
-    const BYTES_PER_THREAD: usize = 384 << 20;
-    address_space_limit().map_or(usize::MAX, |limit| (limit / BYTES_PER_THREAD).max(1))
+    address_space_limit().map_or(usize::MAX, threads_within)
+}
+
+fn threads_within(address_space: usize) -> usize {
+    (address_space / BYTES_PER_THREAD).max(1)
+}
+
+/// Room for workers that start during a run.
+pub(crate) struct ExtraThreads(usize);
+
+impl ExtraThreads {
+    /// As many as are wanted, or as the address space that is still free affords.
+    pub(crate) fn claim(wanted: usize) -> Self {
+        let free = address_space_limit().map(|limit| limit.saturating_sub(mapped_bytes()));
+        let count = wanted.min(free.map_or(usize::MAX, threads_within));
+        EXTRA_THREADS.fetch_add(count, Ordering::Relaxed);
+        Self(count)
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.0
+    }
+}
+
+impl Drop for ExtraThreads {
+    fn drop(&mut self) {
+        EXTRA_THREADS.fetch_sub(self.0, Ordering::Relaxed);
+    }
+}
+
+fn mapped_bytes() -> usize {
+    memory_stats::memory_stats().map_or(0, |usage| usage.virtual_mem)
 }
 
 fn address_space_limit() -> Option<usize> {
@@ -38,10 +76,7 @@ impl MemoryBudget {
     /// A budget of `resident` bytes. Under `ulimit -v` it also keeps half of the free address
     /// space in reserve: a growing vector doubles in one step, and a failed allocation aborts.
     pub(crate) fn new(resident: Option<usize>) -> Self {
-        let address_space = address_space_limit().map(|limit| {
-            let used = memory_stats::memory_stats().map_or(0, |usage| usage.virtual_mem);
-            used.midpoint(limit)
-        });
+        let address_space = address_space_limit().map(|limit| mapped_bytes().midpoint(limit));
         Self { resident, address_space }
     }
 
@@ -52,6 +87,9 @@ impl MemoryBudget {
         }
         let usage = memory_stats::memory_stats();
         let (resident, mapped) = usage.map_or((0, 0), |u| (u.physical_mem, u.virtual_mem));
+        // What later workers map was never free, so half of it comes out of the reserve.
+        let mapped =
+            mapped.saturating_sub(EXTRA_THREADS.load(Ordering::Relaxed) * (MAPPED_PER_THREAD / 2));
         let below = |ceiling: Option<usize>, used| ceiling.unwrap_or(usize::MAX).checked_sub(used);
         Some(below(self.resident, resident)?.min(below(self.address_space, mapped)?))
     }

@@ -1,26 +1,22 @@
 //! Runs the solver on its own threads while the calling thread enforces the limits.
 
-use std::any::Any;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use polyopt_modular::Seed;
-use polyopt_modular::interrupt::{Interrupt, Interrupted};
+use polyopt_modular::interrupt::Interrupt;
 use polyopt_roots::RealPoint;
-use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::incumbent::{Contender, Incumbent};
 use crate::memory::MemoryBudget;
+use crate::metered::Metered;
+use crate::workers::{run_to_end, start_workers, stopped};
 use crate::{BestFeasible, Options, Outcome, Problem, Sense, SolveError, StopReason, algebra};
 
 /// How often the limits are looked at. Threads that fill memory at a few GB/s overshoot by tens
 /// of megabytes, and a look costs some microseconds.
 const POLL_INTERVAL: Duration = Duration::from_millis(5);
-/// Stolen jobs pile up on a worker's stack, so it gets far more than the usual 2 MiB. Only the
-/// part that is touched takes memory.
-const STACK_BYTES: usize = 32 << 20;
 /// The precision promised by [`BestFeasible::value`].
 const BEST_VALUE_BITS: u64 = 64;
 
@@ -33,7 +29,7 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Outcome, SolveError
     let (shared, method, seed) = (lookout.clone(), options.method, Seed::new(options.seed));
     let job =
         move || algebra::optimize(&shared.problem, method, seed, &|point| shared.offer(point));
-    supervise(options, job).map_err(|mut error| {
+    supervise(options, || Metered::start(job)?.finish()).map_err(|mut error| {
         if let SolveError::Stopped(stopped) = &mut error {
             stopped.best = lookout.best().map(Box::new);
         }
@@ -48,7 +44,8 @@ pub fn sample_points(problem: &Problem, options: &Options) -> Result<Vec<RealPoi
     supervise(options, move || algebra::sample_points(&problem, seed))
 }
 
-fn supervise<T: Send + 'static>(
+/// Runs a job on a pool of its own. Its [`Metered`] jobs obey the same limits.
+pub(crate) fn supervise<T: Send + 'static>(
     options: &Options,
     job: impl FnOnce() -> Result<T, SolveError> + Send + 'static,
 ) -> Result<T, SolveError> {
@@ -90,35 +87,6 @@ fn spare_memory_within_limits(
         return Err(StopReason::TimeLimit);
     }
     memory.spare().ok_or(StopReason::MemoryLimit)
-}
-
-fn start_workers(threads: usize, interrupt: &Interrupt) -> Result<ThreadPool, SolveError> {
-    let interrupt = interrupt.clone();
-    ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .stack_size(STACK_BYTES)
-        .thread_name(|index| format!("polyopt-{index}"))
-        .start_handler(move |_| interrupt.watch_on_this_thread())
-        .build()
-        .map_err(|error| SolveError::Internal(format!("cannot start worker threads: {error}")))
-}
-
-fn run_to_end<T>(job: impl FnOnce() -> Result<T, SolveError>) -> Result<T, SolveError> {
-    match catch_unwind(AssertUnwindSafe(|| Interrupt::catch(job))) {
-        Ok(Ok(result)) => result,
-        Ok(Err(Interrupted::OutOfMemory)) => Err(stopped(StopReason::MemoryLimit)),
-        Ok(Err(_)) => Err(stopped(StopReason::Cancelled)),
-        Err(panic) => Err(SolveError::Internal(panic_message(&*panic).to_owned())),
-    }
-}
-
-fn panic_message(panic: &(dyn Any + Send)) -> &str {
-    let formatted = panic.downcast_ref::<String>().map(String::as_str);
-    formatted.or(panic.downcast_ref::<&str>().copied()).unwrap_or("the solver panicked")
-}
-
-fn stopped(reason: StopReason) -> SolveError {
-    SolveError::Stopped(reason.into())
 }
 
 /// Keeps the best feasible point for a run that is stopped.
