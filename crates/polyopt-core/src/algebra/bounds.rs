@@ -22,6 +22,14 @@ pub(super) struct Unknown {
 
 impl Unknown {
     pub(super) const FREE: Self = Self { range: Range::ALL, is_integer: false };
+
+    /// The same unknown with only its values in a range, unless it has none there.
+    pub(super) fn within(self, mut range: Range) -> Option<Self> {
+        if self.is_integer {
+            range = Range { low: range.low.ceil(), high: range.high.floor() };
+        }
+        Some(Self { range: self.range.meet(range)?, ..self })
+    }
 }
 
 /// A polynomial as a sum of products, in which `a x^2 + b x` is a completed square so that its
@@ -141,11 +149,8 @@ fn product(coefficient: Range, factors: &[Factor], unknowns: &[Unknown]) -> Rang
     factors.iter().fold(coefficient, |product, factor| product * factor.range(unknowns))
 }
 
-fn restrict(unknown: &mut Unknown, mut range: Range) -> Result<Change, Pruned> {
-    if unknown.is_integer {
-        range = Range { low: range.low.ceil(), high: range.high.floor() };
-    }
-    let (old, new) = (unknown.range, unknown.range.meet(range).ok_or(Pruned)?);
+fn restrict(unknown: &mut Unknown, range: Range) -> Result<Change, Pruned> {
+    let (old, new) = (unknown.range, unknown.within(range).ok_or(Pruned)?.range);
     unknown.range = new;
     let became_finite =
         old.low.is_finite() != new.low.is_finite() || old.high.is_finite() != new.high.is_finite();

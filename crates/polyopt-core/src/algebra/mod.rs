@@ -21,6 +21,7 @@ mod patch;
 mod plan;
 mod quadratic;
 mod reformulate;
+mod regions;
 mod route;
 mod samples;
 mod search;
@@ -33,6 +34,8 @@ use polyopt_roots::RealPoint;
 
 pub(crate) use context::Listener;
 pub(crate) use samples::sample_points;
+#[expect(unused_imports)]
+pub(crate) use {cutoff::Cutoff, regions::least_in_regions};
 
 use crate::{Method, Outcome, Problem, Sense};
 use context::Context;

@@ -58,6 +58,13 @@ impl Sign {
 impl Model {
     /// The normal form, or `None` if the problem is plainly infeasible.
     pub(super) fn new(problem: &Problem) -> Result<Option<Self>> {
+        let Some(model) = Self::with_any_integers(problem) else { return Ok(None) };
+        check_integer_bounds(problem, &model.variables)?;
+        Ok(Some(model))
+    }
+
+    /// [`new`](Self::new), for a caller that bounds the integers itself.
+    pub(super) fn with_any_integers(problem: &Problem) -> Option<Self> {
         let unknown = |domain| match domain {
             Domain::Binary => Unknown { range: Range { low: 0.0, high: 1.0 }, is_integer: true },
             _ => Unknown { is_integer: domain != Domain::Real, ..Unknown::FREE },
@@ -83,15 +90,11 @@ impl Model {
             };
             match polynomial.as_constant() {
                 Some(value) if sign.admits(value.cmp(&Integer::from(0))) => {}
-                Some(_) => return Ok(None),
+                Some(_) => return None,
                 None => model.constraints.push((polynomial, sign)),
             }
         }
-        if model.narrow_ranges().is_err() {
-            return Ok(None);
-        }
-        model.check_integer_bounds(problem)?;
-        Ok(Some(model))
+        model.narrow_ranges().is_ok().then_some(model)
     }
 
     fn narrow_ranges(&mut self) -> std::result::Result<(), Pruned> {
@@ -106,22 +109,6 @@ impl Model {
             &mut self.variables,
             requirements.iter().map(|(enclosure, target)| (enclosure, *target)),
         )
-    }
-
-    fn check_integer_bounds(&self, problem: &Problem) -> Result<()> {
-        for (unknown, variable) in
-            self.variables.iter().zip(problem.variables()).filter(|(u, _)| u.is_integer)
-        {
-            let name = variable.name.clone();
-            if !unknown.range.is_bounded() {
-                return Err(SolveError::Refused(Refusal::UnboundedInteger { name }));
-            }
-            if unknown.range.low.abs().max(unknown.range.high.abs()) > LARGEST_INTEGER_BOUND {
-                let reason = format!("the bounds on the integer `{name}` are beyond 2^50");
-                return Err(SolveError::Refused(Refusal::TooLarge(reason)));
-            }
-        }
-        Ok(())
     }
 
     pub(super) fn with_sign(&self, wanted: Sign) -> impl Iterator<Item = &ZPolynomial> {
@@ -189,6 +176,23 @@ impl Model {
     pub(super) fn feasibility(&self) -> Self {
         Self { objective: QPolynomial::zero(), ..self.clone() }
     }
+}
+
+/// Refuses a box whose integers cannot be branched on.
+pub(super) fn check_integer_bounds(problem: &Problem, unknowns: &[Unknown]) -> Result<()> {
+    for (unknown, variable) in
+        unknowns.iter().zip(problem.variables()).filter(|(u, _)| u.is_integer)
+    {
+        let name = variable.name.clone();
+        if !unknown.range.is_bounded() {
+            return Err(SolveError::Refused(Refusal::UnboundedInteger { name }));
+        }
+        if unknown.range.low.abs().max(unknown.range.high.abs()) > LARGEST_INTEGER_BOUND {
+            let reason = format!("the bounds on the integer `{name}` are beyond 2^50");
+            return Err(SolveError::Refused(Refusal::TooLarge(reason)));
+        }
+    }
+    Ok(())
 }
 
 pub(super) fn minimised_objective(problem: &Problem) -> QPolynomial {

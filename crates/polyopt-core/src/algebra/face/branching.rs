@@ -37,7 +37,7 @@ fn split_equation(face: &Face) -> Option<Vec<Face>> {
 }
 
 /// Orders faces that have one objective by its lower bounds.
-fn most_promising_last(faces: Vec<Face>) -> Vec<Face> {
+pub(in crate::algebra) fn most_promising_last(faces: Vec<Face>) -> Vec<Face> {
     let mut bounded: Vec<_> =
         faces.into_iter().map(|face| (face.objective_range().low, face)).collect();
     bounded.sort_by(|a, b| b.0.total_cmp(&a.0));

@@ -22,7 +22,7 @@ use polyopt_interval::Range;
 use polyopt_polar::Variety;
 
 pub(super) use bisection::is_ruled_out_by_bisection;
-pub(super) use branching::{split_discrete, split_on_inequality};
+pub(super) use branching::{most_promising_last, split_discrete, split_on_inequality};
 pub(super) use presolve::presolve;
 
 use super::bounds::Unknown;
@@ -60,6 +60,12 @@ impl Face {
             compactness,
             most_violated: None,
         }
+    }
+
+    /// The same constraints on another box.
+    pub(super) fn with_box(&self, unknowns: Vec<Unknown>) -> Self {
+        let (constraints, compactness) = (self.constraints.clone(), self.compactness);
+        Self { constraints, unknowns, compactness, most_violated: None }
     }
 
     /// The constraints, copied first if another face shares them.
@@ -106,13 +112,13 @@ impl Face {
     }
 
     /// The positions of the undecided inequalities that the box shows to be positive.
-    fn positive_inequalities(&self) -> Vec<usize> {
+    pub(super) fn positive_inequalities(&self) -> Vec<usize> {
         let undecided = &self.constraints.undecided;
         (0..undecided.len()).filter(|&i| undecided[i].range(&self.unknowns).low > 0.0).collect()
     }
 
     /// Decides that the undecided inequalities at these increasing positions are not active.
-    fn deactivate(&mut self, positions: &[usize]) {
+    pub(super) fn deactivate(&mut self, positions: &[usize]) {
         for (removed, position) in positions.iter().enumerate() {
             let constraints = self.constraints_mut();
             constraints.inactive.push(constraints.undecided.remove(position - removed));
