@@ -67,9 +67,26 @@ fn conclude(face: &Face, variable: usize) -> Conclusion {
         return first.map_or(Conclusion::NoMinimiser, Conclusion::Active);
     }
     if first.is_none() && slope.polynomial().degree() == 1 {
-        return Conclusion::Stationary(SharedPolynomial::new(
-            slope.polynomial().clone().primitive_part(),
-        ));
+        let equation = SharedPolynomial::new(slope.polynomial().clone().primitive_part());
+        // A slope in integers alone is not eliminated, and would be added again and again.
+        if !face.constraints.equations.contains(&equation) {
+            return Conclusion::Stationary(equation);
+        }
     }
     Conclusion::Nothing
+}
+
+#[cfg(test)]
+mod tests {
+    use polyopt_formats::{Format, read_problem};
+
+    use crate::{Options, Outcome, solve};
+
+    #[test]
+    fn a_slope_in_integers_alone_is_set_to_zero_once() {
+        let text = b"minimize x*(a - b) + y^2 subject to y > a, a = b\nbinary a, b";
+        let outcome = solve(&read_problem(text, Format::Pop).unwrap().problem, &Options::new());
+        let Ok(Outcome::NotAttained { value, .. }) = outcome else { panic!("{outcome:?}") };
+        assert_eq!(value.to_string(), "0");
+    }
 }
