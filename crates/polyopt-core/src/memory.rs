@@ -39,12 +39,16 @@ fn threads_within(address_space: usize) -> usize {
 pub(crate) struct ExtraThreads(usize);
 
 impl ExtraThreads {
-    /// As many as are wanted, or as the address space that is still free affords.
-    pub(crate) fn claim(wanted: usize) -> Self {
+    /// As many as are wanted, or as the address space that is still free affords. `None` if it
+    /// has no room for one, whose first allocation would then abort.
+    pub(crate) fn claim(wanted: usize) -> Option<Self> {
         let free = address_space_limit().map(|limit| limit.saturating_sub(mapped_bytes()));
+        if free.is_some_and(|free| free < MAPPED_PER_THREAD) {
+            return None;
+        }
         let count = wanted.min(free.map_or(usize::MAX, threads_within));
         EXTRA_THREADS.fetch_add(count, Ordering::Relaxed);
-        Self(count)
+        Some(Self(count))
     }
 
     pub(crate) fn count(&self) -> usize {

@@ -8,9 +8,9 @@ use std::sync::mpsc::{self, Receiver};
 use polyopt_modular::interrupt::{Meter, checkpoint};
 use rayon::ThreadPool;
 
-use crate::SolveError;
 use crate::memory::ExtraThreads;
-use crate::workers::{run_to_end, start_workers};
+use crate::workers::{run_to_end, start_workers, stopped};
+use crate::{SolveError, StopReason};
 
 /// A job on threads of its own, which pauses when it has spent what it was granted.
 ///
@@ -31,8 +31,9 @@ impl<T: Send + 'static> Metered<T> {
     pub(crate) fn start(
         job: impl FnOnce() -> Result<T, SolveError> + Send + 'static,
     ) -> Result<Self, SolveError> {
-        let (meter, threads) =
-            (Meter::under_this_thread(), ExtraThreads::claim(rayon::current_num_threads()));
+        let threads = ExtraThreads::claim(rayon::current_num_threads())
+            .ok_or_else(|| stopped(StopReason::MemoryLimit))?;
+        let meter = Meter::under_this_thread();
         let pool = start_workers(threads.count(), meter.interrupt())?;
         let ((sender, result), shared) = (mpsc::channel(), meter.clone());
         let run = move || {

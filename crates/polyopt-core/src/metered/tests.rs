@@ -10,7 +10,7 @@ use polyopt_roots::RealPoint;
 
 use super::*;
 use crate::supervise::supervise;
-use crate::{Method, Options, Outcome, Problem, StopReason, algebra};
+use crate::{Method, Options, Outcome, Problem, algebra};
 
 /// Long lifts, many faces, integers, ties, continua, limits at infinity and strict constraints.
 const SPREAD: [&str; 14] = [
