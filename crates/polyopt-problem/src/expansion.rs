@@ -11,7 +11,7 @@ use polyopt_poly::{Monomial, QPolynomial};
 use crate::limits::{MAX_DEGREE, MAX_DIGITS, MAX_EXPANSION_STEPS, MAX_TERMS};
 
 /// The bits of 10^[`MAX_DIGITS`].
-const MAX_BITS: u64 = MAX_DIGITS * 3_321_929 / 1_000_000 + 1;
+pub(crate) const MAX_BITS: u64 = MAX_DIGITS * 3_321_929 / 1_000_000 + 1;
 /// Copying this many words, of a number or of a monomial, counts as one step. This also bounds
 /// the memory that a step can take.
 const WORDS_PER_STEP: u64 = 8;

@@ -2,6 +2,7 @@
 
 mod decimal;
 mod expansion;
+mod graph;
 pub mod limits;
 mod outcome;
 mod problem;
@@ -9,6 +10,7 @@ mod stopped;
 
 pub use decimal::DecimalLiteral;
 pub use expansion::{Expansion, ExpansionError};
+pub use graph::{Graph, GraphBuilder};
 pub use outcome::{Outcome, Witness};
 pub use polyopt_poly::{Integer, Monomial, QPolynomial, Rational};
 pub use polyopt_roots::{Interval, RealAlgebraic, RealPoint};

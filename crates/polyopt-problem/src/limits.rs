@@ -14,7 +14,11 @@ pub const MAX_DIGITS: u64 = 100_000;
 /// The terms of one sum, and of all the polynomials of a problem together.
 pub const MAX_TERMS: usize = 2_000_000;
 
-/// The steps that expanding all the products and powers of a problem may take. A step is one
+/// The steps of arithmetic that reading a problem may take. A step is one
 /// product of two small terms; larger ones count for more. Chosen so that using them all up
 /// takes under a second.
 pub const MAX_EXPANSION_STEPS: u64 = 4_000_000;
+
+/// The estimated steps of the expansions that reading may leave for later, when the algebra or a
+/// caller asks for polynomials. They take some seconds at most.
+pub const MAX_DEFERRED_STEPS: u64 = 64_000_000;

@@ -1,9 +1,13 @@
 //! A polynomial optimisation problem.
 
 use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+use std::sync::{Arc, OnceLock};
 
 use hashbrown::HashSet;
-use polyopt_poly::QPolynomial;
+use polyopt_poly::{Monomial, QPolynomial};
+
+use crate::Graph;
 
 /// Whether the least or the greatest value is sought.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -122,12 +126,20 @@ pub enum ProblemError {
 }
 
 /// An objective and constraints. Variable `i` of each polynomial is `variables()[i]`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Problem {
+///
+/// It keeps them as they were written, over a [`Graph`], and expands them when first asked for
+/// polynomials. Problems are equal if those are. Clones share their data.
+#[derive(Clone, Debug)]
+pub struct Problem(Arc<Parts>);
+
+#[derive(Debug)]
+struct Parts {
     variables: Vec<Variable>,
     sense: Sense,
+    graph: Graph,
     objective: QPolynomial,
     constraints: Vec<Constraint>,
+    expanded: OnceLock<Problem>,
 }
 
 impl Problem {
@@ -143,6 +155,22 @@ impl Problem {
         objective: QPolynomial,
         constraints: Vec<Constraint>,
     ) -> Result<Self, ProblemError> {
+        Self::with_graph(Graph::new(variables.len()), variables, sense, objective, constraints)
+    }
+
+    /// [`new`](Self::new) for expressions in the atoms of a graph of these variables.
+    pub fn with_graph(
+        graph: Graph,
+        variables: Vec<Variable>,
+        sense: Sense,
+        objective: QPolynomial,
+        constraints: Vec<Constraint>,
+    ) -> Result<Self, ProblemError> {
+        if graph.variable_count() != variables.len() {
+            return Err(ProblemError::UndeclaredVariable(
+                graph.variable_count().min(variables.len()),
+            ));
+        }
         if variables.len() > Self::MAX_VARIABLES {
             return Err(ProblemError::TooManyVariables(variables.len()));
         }
@@ -150,35 +178,113 @@ impl Problem {
         if let Some(repeat) = variables.iter().find(|v| !names.insert(&v.name)) {
             return Err(ProblemError::DuplicateName(repeat.name.clone()));
         }
-        for polynomial in constraints.iter().map(|c| &c.polynomial).chain([&objective]) {
-            if polynomial.variable_bound() > variables.len() {
-                return Err(ProblemError::UndeclaredVariable(polynomial.variable_bound() - 1));
+        let mut degrees = vec![1u32; variables.len()];
+        let degree = |expression: &QPolynomial, degrees: &[u32]| {
+            let of_term = |(monomial, _): &(Monomial, _)| {
+                let parts = monomial.powers().map(|(atom, e)| degrees[atom].saturating_mul(e));
+                parts.fold(0, u32::saturating_add)
+            };
+            expression.terms().iter().map(of_term).max().unwrap_or(0)
+        };
+        while let Some(node) = graph.node(degrees.len()) {
+            degrees.push(degree(node, &degrees));
+        }
+        for expression in constraints.iter().map(|c| &c.polynomial).chain([&objective]) {
+            if expression.variable_bound() > graph.atom_count() {
+                return Err(ProblemError::UndeclaredVariable(expression.variable_bound() - 1));
             }
-            if polynomial.degree() > Self::MAX_DEGREE {
-                return Err(ProblemError::DegreeTooHigh(polynomial.degree()));
+            if degree(expression, &degrees) > Self::MAX_DEGREE {
+                return Err(ProblemError::DegreeTooHigh(degree(expression, &degrees)));
             }
         }
         drop(names);
-        Ok(Self { variables, sense, objective, constraints })
+        let expanded = OnceLock::new();
+        Ok(Self(Arc::new(Parts { variables, sense, graph, objective, constraints, expanded })))
     }
 
     /// The unknowns.
     pub fn variables(&self) -> &[Variable] {
-        &self.variables
+        &self.0.variables
     }
 
     /// Whether the objective is minimised or maximised.
     pub fn sense(&self) -> Sense {
-        self.sense
+        self.0.sense
     }
 
-    /// The function to optimise.
+    /// The function to optimise, expanded.
     pub fn objective(&self) -> &QPolynomial {
-        &self.objective
+        &self.cached_expansion().0.objective
     }
 
-    /// The conditions that a feasible point meets, beside its variables' domains.
+    /// The conditions that a feasible point meets, beside its variables' domains, expanded.
     pub fn constraints(&self) -> &[Constraint] {
-        &self.constraints
+        &self.cached_expansion().0.constraints
+    }
+
+    /// The atoms of the written objective and constraints.
+    pub fn graph(&self) -> &Graph {
+        &self.0.graph
+    }
+
+    /// The objective as an expression of the [`graph`](Self::graph).
+    pub fn written_objective(&self) -> &QPolynomial {
+        &self.0.objective
+    }
+
+    /// The constraints as expressions of the [`graph`](Self::graph).
+    pub fn written_constraints(&self) -> &[Constraint] {
+        &self.0.constraints
+    }
+
+    /// The same problem with no nodes. It is worked out anew on each call, so the work that a run
+    /// counts does not depend on what was asked before.
+    pub fn expanded(&self) -> Self {
+        if self.is_expanded() {
+            return self.clone();
+        }
+        let Parts { variables, sense, graph, objective, constraints, .. } = &*self.0;
+        let expand = |c: &Constraint| Constraint::new(graph.expand(&c.polynomial), c.relation);
+        Self(Arc::new(Parts {
+            variables: variables.clone(),
+            sense: *sense,
+            graph: Graph::new(variables.len()),
+            objective: graph.expand(objective),
+            constraints: constraints.iter().map(expand).collect(),
+            expanded: OnceLock::new(),
+        }))
+    }
+
+    fn is_expanded(&self) -> bool {
+        self.0.graph.atom_count() == self.0.variables.len()
+    }
+
+    fn cached_expansion(&self) -> &Self {
+        if self.is_expanded() {
+            return self;
+        }
+        // No lock is held meanwhile, since a run may be paused in the middle of expanding.
+        self.0.expanded.get().unwrap_or_else(|| {
+            let expanded = self.expanded();
+            self.0.expanded.get_or_init(|| expanded)
+        })
+    }
+
+    fn identity(&self) -> (&[Variable], Sense, &QPolynomial, &[Constraint]) {
+        (self.variables(), self.sense(), self.objective(), self.constraints())
+    }
+}
+
+impl PartialEq for Problem {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Eq for Problem {}
+
+impl Hash for Problem {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity().hash(state);
     }
 }

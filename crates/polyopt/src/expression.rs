@@ -2,8 +2,7 @@
 
 use std::iter::{Product, Sum};
 
-use polyopt_formats::Expansion;
-
+use crate::form::Form;
 use crate::model::ModelId;
 use crate::{Integer, ModelError, QPolynomial, Rational, Relation};
 
@@ -25,7 +24,7 @@ pub struct Expr(Result<Valid, ModelError>);
 
 #[derive(Clone, Debug)]
 struct Valid {
-    polynomial: QPolynomial,
+    form: Form,
     /// `None` until a variable takes part.
     model: Option<ModelId>,
 }
@@ -46,8 +45,8 @@ impl Expr {
 
     /// A power.
     pub fn pow(&self, exponent: u32) -> Self {
-        Self(self.0.as_ref().map_err(Clone::clone).and_then(|Valid { polynomial, model }| {
-            Ok(Valid { polynomial: Expansion::new().power(polynomial, exponent)?, model: *model })
+        Self(self.0.as_ref().map_err(Clone::clone).and_then(|Valid { form, model }| {
+            Ok(Valid { form: form.power(exponent)?, model: *model })
         }))
     }
 
@@ -55,20 +54,20 @@ impl Expr {
     pub(crate) fn combine(
         self,
         other: Self,
-        operation: impl FnOnce(QPolynomial, QPolynomial) -> Result<QPolynomial, ModelError>,
+        operation: impl FnOnce(Form, Form) -> Result<Form, ModelError>,
     ) -> Self {
         Self(self.0.and_then(|left| {
             let right = other.0?;
             let model = common_model(left.model, right.model)?;
-            Ok(Valid { polynomial: operation(left.polynomial, right.polynomial)?, model })
+            Ok(Valid { form: operation(left.form, right.form)?, model })
         }))
     }
 
-    /// The polynomial, if all its variables belong to `model`.
-    pub(crate) fn into_polynomial(self, model: Option<ModelId>) -> Result<QPolynomial, ModelError> {
+    /// The form, if all its variables belong to `model`.
+    pub(crate) fn into_form(self, model: Option<ModelId>) -> Result<Form, ModelError> {
         let valid = self.0?;
         let belongs = valid.model.is_none() || valid.model == model;
-        belongs.then_some(valid.polynomial).ok_or(ModelError::ForeignVariable)
+        belongs.then_some(valid.form).ok_or(ModelError::ForeignVariable)
     }
 }
 
@@ -112,7 +111,7 @@ comparisons! {
 
 impl From<Var> for Expr {
     fn from(Var { model, index }: Var) -> Self {
-        Self(Ok(Valid { polynomial: QPolynomial::variable(index), model: Some(model) }))
+        Self(Ok(Valid { form: QPolynomial::variable(index).into(), model: Some(model) }))
     }
 }
 
@@ -138,7 +137,7 @@ macro_rules! constants {
     ($($type:ty),*) => {$(
         impl From<$type> for Expr {
             fn from(constant: $type) -> Self {
-                Self(Ok(Valid { polynomial: QPolynomial::constant(constant), model: None }))
+                Self(Ok(Valid { form: QPolynomial::constant(constant).into(), model: None }))
             }
         }
     )*};
@@ -150,13 +149,13 @@ impl<T: Into<Expr>> Sum<T> for Expr {
     /// Sorts the terms once, where repeated `+` would do so for every summand.
     fn sum<I: Iterator<Item = T>>(summands: I) -> Self {
         let mut model = None;
-        let polynomials = summands.map(|summand| {
+        let forms = summands.map(|summand| {
             let valid = summand.into().0?;
             model = common_model(model, valid.model)?;
-            Ok(valid.polynomial)
+            Ok(valid.form)
         });
-        let sum: Result<QPolynomial, ModelError> = polynomials.sum();
-        Self(sum.map(|polynomial| Valid { polynomial, model }))
+        let forms: Result<Vec<Form>, ModelError> = forms.collect();
+        Self(forms.map(|forms| Valid { form: Form::sum(forms), model }))
     }
 }
 

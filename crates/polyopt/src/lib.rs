@@ -2,6 +2,7 @@
 
 mod answer;
 mod expression;
+mod form;
 mod model;
 mod number;
 mod operators;

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use crate::form::Lowering;
 use crate::{
     Condition, Constraint, Domain, ExpansionError, Expr, Problem, ProblemError, Sense, Var,
     Variable,
@@ -105,12 +106,18 @@ impl Model {
 
     fn build(&self, sense: Sense, objective: Expr) -> Result<Problem, ModelError> {
         let model = Some(self.id);
-        let constraint = |Condition { difference, relation }: &Condition| {
-            Ok(Constraint::new(difference.clone().into_polynomial(model)?, *relation))
-        };
-        let constraints = self.conditions.iter().map(constraint).collect::<Result<_, ModelError>>();
-        let (variables, objective) = (self.variables.clone(), objective.into_polynomial(model)?);
-        let problem = polyopt_core::Problem::new(variables, sense, objective, constraints?)?;
+        let expressions = self.conditions.iter().map(|c| c.difference.clone()).chain([objective]);
+        let forms: Vec<_> = expressions.map(|e| e.into_form(model)).collect::<Result<_, _>>()?;
+        let (mut lowering, variables) = (Lowering::default(), self.variables.clone());
+        let mut lowered: Vec<_> =
+            forms.iter().map(|f| lowering.lower(f)).collect::<Result<_, _>>()?;
+        let graph =
+            lowering.builder.finish(&mut Vec::from_iter(&mut lowered), variables.len(), |v| v);
+        let objective = lowered.pop().unwrap_or_default();
+        let constraints = lowered.into_iter().zip(&self.conditions);
+        let constraints = constraints.map(|(g, c)| Constraint::new(g, c.relation)).collect();
+        let problem =
+            polyopt_core::Problem::with_graph(graph, variables, sense, objective, constraints)?;
         Ok(Problem::new(problem, model))
     }
 }

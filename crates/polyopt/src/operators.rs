@@ -3,28 +3,27 @@
 use std::mem;
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
-use polyopt_formats::Expansion;
-
+use crate::form::Form;
 use crate::{Expr, ModelError, QPolynomial, Rational, Var};
 
-fn sum(left: QPolynomial, right: QPolynomial) -> Result<QPolynomial, ModelError> {
-    Ok([left, right].into_iter().sum())
+fn sum(left: Form, right: Form) -> Result<Form, ModelError> {
+    Ok(Form::sum([left, right]))
 }
 
-fn difference(left: QPolynomial, right: QPolynomial) -> Result<QPolynomial, ModelError> {
-    sum(left, -right)
+fn difference(left: Form, right: Form) -> Result<Form, ModelError> {
+    sum(left, right.negated())
 }
 
-fn product(left: QPolynomial, right: QPolynomial) -> Result<QPolynomial, ModelError> {
-    Ok(Expansion::new().product(&left, &right)?)
+fn product(left: Form, right: Form) -> Result<Form, ModelError> {
+    Ok(left.times(right)?)
 }
 
-fn quotient(left: QPolynomial, right: QPolynomial) -> Result<QPolynomial, ModelError> {
-    let divisor = right.as_constant().ok_or(ModelError::DivisionByVariable)?;
+fn quotient(left: Form, right: Form) -> Result<Form, ModelError> {
+    let divisor = right.expand()?.as_constant().ok_or(ModelError::DivisionByVariable)?;
     if divisor == 0u32 {
         return Err(ModelError::DivisionByZero);
     }
-    product(left, QPolynomial::constant(Rational::from(1) / divisor))
+    product(left, QPolynomial::constant(Rational::from(1) / divisor).into())
 }
 
 /// Implements an operator with anything that converts to an expression on its right. On its left,

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::model::ModelId;
-use crate::{Expr, ModelError, Number, QPolynomial, RealPoint};
+use crate::{Expr, ModelError, Number, RealPoint};
 
 /// The variables of a problem, which all its points share.
 #[derive(Debug)]
@@ -48,7 +48,7 @@ impl Point {
     /// The exact value of a variable or an expression of the [`Model`](crate::Model) that built
     /// the problem.
     pub fn evaluate(&self, expression: impl Into<Expr>) -> Result<Number, ModelError> {
-        let polynomial: QPolynomial = expression.into().into_polynomial(self.names.model)?;
+        let polynomial = expression.into().into_form(self.names.model)?.expand()?;
         if polynomial.variable_bound() > self.variables().len() {
             return Err(ModelError::ForeignVariable);
         }

@@ -66,7 +66,8 @@ impl Problem {
         self.inner.sense()
     }
 
-    /// The function to optimise.
+    /// The function to optimise. The problem is expanded on the first call of this or of
+    /// [`constraints`](Self::constraints).
     pub fn objective(&self) -> &QPolynomial {
         self.inner.objective()
     }
@@ -106,9 +107,10 @@ impl Problem {
 
     /// [`is_feasible`](Self::is_feasible) with a seed, threads and limits.
     pub fn is_feasible_with(&self, options: &Options) -> Result<bool, SolveError> {
-        let (variables, constraints) = (self.variables().to_vec(), self.constraints().to_vec());
+        let (graph, variables) = (self.inner.graph().clone(), self.variables().to_vec());
+        let (zero, constraints) = (QPolynomial::zero(), self.inner.written_constraints().to_vec());
         let flat =
-            polyopt_core::Problem::new(variables, self.sense(), QPolynomial::zero(), constraints)
+            polyopt_core::Problem::with_graph(graph, variables, self.sense(), zero, constraints)
                 .expect("the parts of a problem are within the limits");
         // With nothing to improve, the search ends at its first point.
         let outcome = polyopt_core::solve(&flat, &options.clone().method(Method::Auto));

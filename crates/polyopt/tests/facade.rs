@@ -139,3 +139,13 @@ fn serde_reads_back_what_it_writes() {
     json["interval"] = serde_json::json!(["100", "101"]);
     assert!(from_value::<polyopt::Number>(json).is_err());
 }
+
+#[test]
+fn a_model_keeps_its_brackets_however_deep_they_go() {
+    let mut model = Model::new();
+    let x = model.real("x");
+    let square = model.minimize((x - 1) * (x - 1)).unwrap();
+    assert_eq!(square.as_ref().written_objective().to_string(), "x1^2");
+    let horner = (0..1000).fold(polyopt::Expr::from(1), |sum, _| sum * x + 1);
+    assert_eq!(model.minimize(horner).unwrap().objective().terms().len(), 1001);
+}

@@ -1,15 +1,17 @@
 //! What all readers share: the variables and constraints so far, and arithmetic within the limits.
 
+use std::borrow::Cow;
+
 use hashbrown::HashMap;
 use malachite::base::num::arithmetic::traits::Reciprocal;
 use malachite::{Integer, Rational};
 use polyopt_poly::{Monomial, QPolynomial};
-use polyopt_problem::{Constraint, Domain, Problem, Relation, Sense, Variable};
+use polyopt_problem::{Constraint, Domain, GraphBuilder, Problem, Relation, Sense, Variable};
 
 use super::fault::{At, Fault, Result, Span, brief};
 use super::number;
-use crate::limits::{MAX_NESTING, MAX_TERMS, MAX_VARIABLES};
-use crate::{Diagnostic, Expansion, ExpansionError};
+use crate::limits::{MAX_DEGREE, MAX_NESTING, MAX_TERMS, MAX_VARIABLES};
+use crate::{Diagnostic, ExpansionError};
 
 /// More warnings than this would bury the answer.
 const MAX_WARNINGS: usize = 20;
@@ -28,7 +30,9 @@ pub(super) struct Builder {
     /// Where each variable first appears.
     pub(super) places: Vec<Span>,
     pub(super) constraints: Vec<Constraint>,
-    pub(super) expansion: Expansion,
+    pub(super) graph: GraphBuilder,
+    /// The final number of each variable, if some were dropped.
+    renumbering: Option<Vec<usize>>,
     numbers: HashMap<String, usize>,
     stored_terms: usize,
     depth: usize,
@@ -59,16 +63,16 @@ impl Builder {
         Ok(number)
     }
 
-    /// Drops the variables that are not `kept`, and returns the new number of each that is.
-    pub(super) fn keep_variables(&mut self, kept: &[bool]) -> Vec<usize> {
+    /// Drops the variables that are not `kept`, which no expression may mention. Only
+    /// [`Self::finish`] may follow.
+    pub(super) fn keep_variables(&mut self, kept: &[bool]) {
         let mut flags = kept.iter();
         self.variables.retain(|_| flags.next() == Some(&true));
         let mut flags = kept.iter();
         self.places.retain(|_| flags.next() == Some(&true));
-        self.numbers = self.variables.iter().map(|v| v.name.clone()).zip(0..).collect();
         let count =
             |next: &mut usize, &keep| Some(std::mem::replace(next, *next + usize::from(keep)));
-        kept.iter().scan(0, count).collect()
+        self.renumbering = Some(kept.iter().scan(0, count).collect());
     }
 
     /// The condition `left relation right`, counted against the limit on terms.
@@ -82,8 +86,7 @@ impl Builder {
         let mut terms = left.into_terms();
         self.append(&mut terms, -right, span)?;
         let difference = self.collect(terms, span)?;
-        self.count_terms(&difference, span)?;
-        Ok(Constraint::new(difference, relation))
+        Ok(Constraint::new(self.keep(difference, span)?, relation))
     }
 
     /// Adds the constraint `left relation right`.
@@ -99,10 +102,20 @@ impl Builder {
         Ok(())
     }
 
-    /// Counts a polynomial that will be kept against the limit on terms.
-    pub(super) fn count_terms(&mut self, polynomial: &QPolynomial, span: Span) -> Result<()> {
-        self.stored_terms += polynomial.terms().len().max(1);
-        if self.stored_terms > MAX_TERMS { Err(ExpansionError::Terms).at(span) } else { Ok(()) }
+    /// Counts an expression that will be kept against the limits, and returns the form to keep.
+    pub(super) fn keep(&mut self, expression: QPolynomial, span: Span) -> Result<QPolynomial> {
+        let expression = self.graph.settle(expression).at(span)?;
+        self.stored_terms += expression.terms().len().max(1);
+        if self.stored_terms > MAX_TERMS {
+            Err(ExpansionError::Terms).at(span)
+        } else {
+            Ok(expression)
+        }
+    }
+
+    /// Multiplies an expression out, where it matters whether terms cancel.
+    pub(super) fn expand(&mut self, expression: QPolynomial, span: Span) -> Result<QPolynomial> {
+        self.graph.expand(expression).at(span)
     }
 
     /// Counts an opening bracket. Each call that succeeds is paired with [`Self::leave`].
@@ -124,19 +137,19 @@ impl Builder {
     }
 
     pub(super) fn number(&mut self, literal: &str, span: Span) -> Result<Rational> {
-        number::value(literal, &mut self.expansion).at(span)
+        number::value(literal, self.graph.expansion()).at(span)
     }
 
     pub(super) fn append(&mut self, sum: &mut Terms, term: QPolynomial, span: Span) -> Result<()> {
-        self.expansion.append(sum, term).at(span)
+        self.graph.expansion().append(sum, term).at(span)
     }
 
     pub(super) fn collect(&mut self, sum: Terms, span: Span) -> Result<QPolynomial> {
-        self.expansion.collect(sum).at(span)
+        self.graph.expansion().collect(sum).at(span)
     }
 
     pub(super) fn copy(&mut self, polynomial: &QPolynomial, span: Span) -> Result<QPolynomial> {
-        self.expansion.copy(polynomial).at(span)
+        self.graph.expansion().copy(polynomial).at(span)
     }
 
     /// The polynomial or its negative. Brackets can repeat this, so it draws on the budget.
@@ -149,7 +162,7 @@ impl Builder {
         if !is_negative {
             return Ok(polynomial);
         }
-        self.expansion.spend_on_moving(polynomial.terms().len()).at(span)?;
+        self.graph.expansion().spend_on_moving(polynomial.terms().len()).at(span)?;
         Ok(-polynomial)
     }
 
@@ -159,7 +172,7 @@ impl Builder {
         right: &QPolynomial,
         span: Span,
     ) -> Result<QPolynomial> {
-        self.expansion.product(left, right).at(span)
+        self.graph.product(left, right).at(span)
     }
 
     /// The quotient by a divisor at `span`, which must be a constant other than zero.
@@ -169,7 +182,8 @@ impl Builder {
         divisor: &QPolynomial,
         span: Span,
     ) -> Result<QPolynomial> {
-        self.product(dividend, &reciprocal(divisor, span)?, span)
+        let divisor = self.expand(divisor.clone(), span)?;
+        self.product(dividend, &reciprocal(&divisor, span)?, span)
     }
 
     /// A power whose exponent is a whole number, which may be negative if the base is constant.
@@ -179,13 +193,20 @@ impl Builder {
         exponent: &QPolynomial,
         span: Span,
     ) -> Result<QPolynomial> {
-        let Some(exponent) = exponent.as_constant() else {
+        let Some(exponent) = self.expand(exponent.clone(), span)?.as_constant() else {
             let fault = Fault::new(span, "a variable in an exponent is not polynomial");
             return Err(fault.hint("an exponent must be a whole number"));
         };
         let Ok(exponent) = Integer::try_from(exponent) else {
             let fault = Fault::new(span, "a fractional exponent is not polynomial");
             return Err(fault.hint("for the square root of x, use a new r with r^2 = x and r >= 0"));
+        };
+        // These exponents are an error unless the base cancels to a constant.
+        let needs_constant = exponent < 0 || exponent > MAX_DEGREE;
+        let base = if needs_constant {
+            Cow::Owned(self.expand(base.clone(), span)?)
+        } else {
+            Cow::Borrowed(base)
         };
         let is_constant = base.degree() == 0;
         let too_large = if is_constant { ExpansionError::Digits } else { ExpansionError::Degree };
@@ -194,7 +215,7 @@ impl Builder {
             return Err(fault.hint(RECIPROCAL_HINT));
         }
         let size = u32::try_from(exponent.unsigned_abs_ref()).map_err(|_| too_large).at(span)?;
-        let power = self.expansion.power(base, size).at(span)?;
+        let power = self.graph.power(&base, size).at(span)?;
         if exponent < 0 { reciprocal(&power, span) } else { Ok(power) }
     }
 
@@ -220,8 +241,12 @@ impl Builder {
     }
 
     pub(super) fn finish(mut self, objective: Objective) -> Result<Problem> {
-        self.count_terms(&objective.polynomial, Span::default())?;
-        Problem::new(self.variables, objective.sense, objective.polynomial, self.constraints)
+        let mut function = self.keep(objective.polynomial, Span::default())?;
+        let constraints = self.constraints.iter_mut().map(|constraint| &mut constraint.polynomial);
+        let mut expressions: Vec<_> = constraints.chain([&mut function]).collect();
+        let number = |v| self.renumbering.as_ref().map_or(v, |numbers| numbers[v]);
+        let graph = self.graph.finish(&mut expressions, self.variables.len(), number);
+        Problem::with_graph(graph, self.variables, objective.sense, function, self.constraints)
             .map_err(|error| Fault::new(Span::default(), error.to_string()))
     }
 }

@@ -274,7 +274,8 @@ impl Parser<'_> {
             return Ok(Bound::infinity(is_negative));
         }
         self.token = start;
-        let value = self.sum()?.as_constant().map(Bound::Finite);
+        let value = self.sum()?;
+        let value = self.builder.expand(value, start.span)?.as_constant().map(Bound::Finite);
         value.ok_or_else(|| Fault::new(start.span.to(self.previous), "a bound must be a number"))
     }
 

@@ -299,6 +299,7 @@ impl<'a> Parser<'a> {
         self.place =
             Place::RightSide { first, relation, after_constant: false, has_wrapped: false };
         let bound = self.sum()?;
+        let bound = self.builder.expand(bound, first.span)?;
         if bound.degree() > 0 {
             return Err(no_relation(first.span).hint("a list such as `x, y >= 0` takes a number"));
         }

@@ -1,5 +1,7 @@
 use polyopt_formats::Format::{self, Gams, Lp, Pip, Pop, SmtLib};
-use polyopt_formats::limits::{MAX_DIGITS, MAX_FILE_BYTES, MAX_NESTING, MAX_TERMS, MAX_VARIABLES};
+use polyopt_formats::limits::{
+    MAX_DIGITS, MAX_EXPANSION_STEPS, MAX_FILE_BYTES, MAX_NESTING, MAX_TERMS, MAX_VARIABLES,
+};
 use polyopt_formats::{Diagnostic, Parsed, read_problem};
 
 /// Reads on a thread with the 2 MB stack that Rust gives by default.
@@ -97,7 +99,8 @@ fn bombs_that_pass_one_by_one_share_a_budget() {
 
 #[test]
 fn negating_a_large_sum_again_and_again_draws_on_the_budget() {
-    let text = format!("min {}(a+b+c+d+e+f+g+h+1)^11{}", "-(".repeat(250), ")".repeat(250));
+    let sum: String = (0..80_000).map(|i| format!("+x{i}")).collect();
+    let text = format!("min {}{sum}{}", "-(".repeat(250), ")".repeat(250));
     check_refused(Pop, text, "expanded");
 }
 
@@ -105,7 +108,8 @@ fn negating_a_large_sum_again_and_again_draws_on_the_budget() {
 #[test]
 fn terms_in_many_variables_count_for_more() {
     let factor = "(-4*alpha*a^3 + 4*y*a^2 - 4*a*x - 8*a*alpha + 8*beta*a^2 + 4*beta)";
-    check_refused(Pop, format!("min {}", factor.repeat(27)), "expanded");
+    // A divisor is expanded at once, to see whether it is constant.
+    check_refused(Pop, format!("min 1/({})", factor.repeat(27)), "expanded");
 }
 
 #[test]
@@ -142,4 +146,32 @@ fn what_people_bring_is_within_the_limits() {
         let problem = read(Pop, format!("min {objective}")).unwrap().problem;
         assert_eq!(problem.objective().terms().len(), terms);
     }
+}
+
+#[test]
+fn what_is_too_slow_to_expand_while_reading_is_kept_as_written() {
+    let form = |row: usize| (0..31).map(|i| format!("+{row}.{i}1*x{i}")).collect::<String>();
+    let squares: String = (0..29).map(|row| format!("+(x0 - ({})^2)^2", form(row))).collect();
+    let problem = read(Pop, format!("min {squares}")).unwrap().problem;
+    assert_eq!(problem.written_objective().terms().len(), 29);
+    assert!(problem.graph().expansion_steps(problem.written_objective()) > MAX_EXPANSION_STEPS);
+}
+
+#[test]
+fn every_reader_keeps_brackets() {
+    for (format, square) in
+        [(Pop, "(x - 1)*(1 - x)"), (Gams, "-sqr(x - 1)"), (SmtLib, "(* (- x 1) (- 1 x))")]
+    {
+        let problem = read(format, with_objective(format, square)).unwrap().problem;
+        assert_eq!(problem.written_objective().to_string(), "-x1^2");
+        assert_eq!(problem.graph().node(1).unwrap().to_string(), "x0 - 1");
+        assert_eq!(problem.objective().to_string(), "-x0^2 + 2*x0 - 1");
+    }
+}
+
+#[test]
+fn brackets_that_cancel_still_make_a_constant() {
+    let two = "((x + 1)*(x - 1) - x^2 + 3)";
+    let problem = read(Pop, format!("min x^{two}/{two} + {two}^(-1)")).unwrap().problem;
+    assert_eq!(problem.objective().to_string(), "1/2*x0^2 + 1/2");
 }

@@ -111,7 +111,7 @@ impl Parser<'_> {
     fn declare_equation(&mut self, name: Span) -> Result<()> {
         self.define(name, Symbol::Equation(self.rows.len()))?;
         self.rows.push(Row { name, definition: None });
-        self.builder.count_terms(&QPolynomial::zero(), name)
+        self.builder.keep(QPolynomial::zero(), name).map(drop)
     }
 
     fn declare_scalar(&mut self, name: Span) -> Result<()> {

@@ -1,4 +1,4 @@
-//! GAMS expressions, expanded as they are read.
+//! GAMS expressions.
 
 use polyopt_poly::QPolynomial;
 

@@ -69,11 +69,8 @@ pub(super) fn build(
     kept[objective] = image.is_none();
     let polynomial = image.unwrap_or_else(|| QPolynomial::variable(objective));
 
-    let numbers = builder.keep_variables(&kept);
-    for constraint in &mut builder.constraints {
-        constraint.polynomial = renumber(std::mem::take(&mut constraint.polynomial), &numbers);
-    }
-    Ok(Objective { sense, polynomial: renumber(polynomial, &numbers) })
+    builder.keep_variables(&kept);
+    Ok(Objective { sense, polynomial })
 }
 
 fn add_column(
@@ -113,6 +110,7 @@ fn eliminate(
     equations: usize,
     span: Span,
 ) -> Result<Option<QPolynomial>> {
+    expose(builder, variable, span)?;
     let defining = |(row, constraint)| Some((row, defining_coefficient(constraint, variable)?));
     let found = builder.constraints[..equations].iter().enumerate().find_map(defining);
     let Some((row, coefficient)) =
@@ -155,25 +153,19 @@ fn substitute(
         builder.append(&mut terms, product, span)?;
     }
     let sum = builder.collect(terms, span)?;
-    builder.count_terms(&sum, span).map(|()| sum)
+    builder.keep(sum, span)
 }
 
-fn renumber(polynomial: QPolynomial, numbers: &[usize]) -> QPolynomial {
-    /// Halving keeps the time for a monomial of very many variables close to linear.
-    fn product(powers: &[(usize, u32)]) -> Monomial {
-        match *powers {
-            [] => Monomial::one(),
-            [(variable, exponent)] => Monomial::power(variable, exponent),
-            _ => {
-                let (left, right) = powers.split_at(powers.len() / 2);
-                product(left).checked_mul(&product(right)).expect("renumbering keeps the degree")
-            }
+/// Expands the constraints in which a variable is not a term by itself, so that all its uses show.
+fn expose(builder: &mut Builder, variable: usize, span: Span) -> Result<()> {
+    let alone = Monomial::power(variable, 1);
+    for row in 0..builder.constraints.len() {
+        let terms = builder.constraints[row].polynomial.terms().iter();
+        let others = QPolynomial::from_terms(terms.filter(|term| term.0 != alone).cloned());
+        if builder.graph.mentions(&others, variable) {
+            let written = std::mem::take(&mut builder.constraints[row].polynomial);
+            builder.constraints[row].polynomial = builder.expand(written, span)?;
         }
     }
-    let mut powers = Vec::new();
-    QPolynomial::from_terms(polynomial.into_terms().into_iter().map(|(monomial, coefficient)| {
-        powers.clear();
-        powers.extend(monomial.powers().map(|(variable, exponent)| (numbers[variable], exponent)));
-        (product(&powers), coefficient)
-    }))
+    Ok(())
 }

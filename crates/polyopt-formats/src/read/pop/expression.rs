@@ -1,4 +1,4 @@
-//! Sums, products and powers, expanded as they are read.
+//! Sums, products and powers.
 
 use polyopt_poly::QPolynomial;
 

@@ -175,7 +175,7 @@ impl<'a> Parser<'a> {
         while earlier.len() < 2 || self.has_argument() {
             let next = self.polynomial()?;
             for other in &earlier {
-                self.builder.expansion.spend(STEPS_PER_CONDITION).at(span)?;
+                self.builder.graph.expansion().spend(STEPS_PER_CONDITION).at(span)?;
                 let (left, right) =
                     (self.builder.copy(other, span)?, self.builder.copy(&next, span)?);
                 conditions.push(self.builder.compare(left, Relation::NotEqual, right, span)?);
@@ -189,7 +189,7 @@ impl<'a> Parser<'a> {
         let mut conditions = Vec::new();
         while self.has_argument() {
             let next = self.conjunction()?;
-            self.builder.expansion.spend_on_moving(next.len()).at(span)?;
+            self.builder.graph.expansion().spend_on_moving(next.len()).at(span)?;
             conditions.extend(next);
         }
         Ok(Value::Conjunction(conditions))
@@ -263,9 +263,9 @@ impl Value {
             Self::Number(polynomial) => builder.copy(polynomial, span).map(Self::Number),
             Self::Conjunction(conditions) => {
                 let copy = |condition: &Constraint| {
-                    builder.expansion.spend(STEPS_PER_CONDITION).at(span)?;
+                    builder.graph.expansion().spend(STEPS_PER_CONDITION).at(span)?;
                     let polynomial = builder.copy(&condition.polynomial, span)?;
-                    builder.count_terms(&polynomial, span)?;
+                    let polynomial = builder.keep(polynomial, span)?;
                     Ok(Constraint::new(polynomial, condition.relation))
                 };
                 conditions.iter().map(copy).collect::<Result<_>>().map(Self::Conjunction)
