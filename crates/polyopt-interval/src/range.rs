@@ -50,35 +50,93 @@ impl Range {
     }
 
     /// Whether both ends are finite.
+    #[inline]
     pub fn is_bounded(self) -> bool {
         self.low.is_finite() && self.high.is_finite()
     }
 
     /// Whether zero is inside or at an end.
+    #[inline]
     pub fn contains_zero(self) -> bool {
         self.low <= 0.0 && 0.0 <= self.high
     }
 
     /// The intersection, unless it is empty.
+    #[inline]
     pub fn meet(self, other: Self) -> Option<Self> {
         let both = Self { low: self.low.max(other.low), high: self.high.min(other.high) };
         (both.low <= both.high).then_some(both)
     }
 
-    fn hull(self, other: Self) -> Self {
+    /// The numbers whose absolute value is at most `radius`.
+    #[inline]
+    pub fn within(radius: f64) -> Self {
+        Self { low: -radius, high: radius }
+    }
+
+    /// Whether it holds one number.
+    #[inline]
+    pub fn is_point(self) -> bool {
+        self.low == self.high
+    }
+
+    /// Whether the other holds all its numbers.
+    #[inline]
+    pub fn is_inside(self, other: Self) -> bool {
+        other.low <= self.low && self.high <= other.high
+    }
+
+    /// The greatest absolute value.
+    #[inline]
+    pub fn magnitude(self) -> f64 {
+        self.high.max(-self.low)
+    }
+
+    /// The number of least absolute value.
+    #[inline]
+    pub fn nearest_zero(self) -> f64 {
+        0f64.max(self.low).min(self.high)
+    }
+
+    /// The distance between the ends, rounded to nearest.
+    #[inline]
+    pub fn width(self) -> f64 {
+        self.high - self.low
+    }
+
+    /// A number in it that is halfway, if it is bounded.
+    pub fn middle(self) -> f64 {
+        if !self.is_bounded() {
+            return self.nearest_zero();
+        }
+        (self.low / 2.0 + self.high / 2.0).max(self.low).min(self.high)
+    }
+
+    /// The least range that holds both.
+    #[inline]
+    pub fn hull(self, other: Self) -> Self {
         Self { low: self.low.min(other.low), high: self.high.max(other.high) }
     }
 
     /// The powers of its numbers.
     pub fn pow(self, exponent: u32) -> Self {
-        if exponent == 1 {
-            return self;
+        match exponent {
+            0 => return Self::ONE,
+            1 => return self,
+            2 => {
+                let (least, most) = (self.nearest_zero(), self.magnitude());
+                return Self {
+                    low: product_down(least, least).max(0.0),
+                    high: -product_down(-most, most),
+                };
+            }
+            _ => {}
         }
         let ends = power(self.low, exponent).hull(power(self.high, exponent));
-        if exponent.is_multiple_of(2) && self.contains_zero() {
-            Self { low: 0.0, ..ends }
-        } else {
-            ends
+        match (exponent.is_multiple_of(2), self.contains_zero()) {
+            (true, true) => Self { low: 0.0, ..ends },
+            (true, false) => Self { low: ends.low.max(0.0), ..ends },
+            _ => ends,
         }
     }
 
@@ -110,6 +168,7 @@ impl Range {
     }
 }
 
+#[inline]
 fn sum_down(a: f64, b: f64) -> f64 {
     let sum = a + b;
     let from_b = sum - a;
@@ -118,6 +177,7 @@ fn sum_down(a: f64, b: f64) -> f64 {
     if error >= 0.0 { sum } else { sum.next_down() }
 }
 
+#[inline]
 fn product_down(a: f64, b: f64) -> f64 {
     if a == 0.0 || b == 0.0 {
         return 0.0;
@@ -167,6 +227,7 @@ fn root(value: f64, exponent: u32) -> Range {
 
 impl Neg for Range {
     type Output = Self;
+    #[inline]
     fn neg(self) -> Self {
         Self { low: -self.high, high: -self.low }
     }
@@ -174,6 +235,7 @@ impl Neg for Range {
 
 impl Add for Range {
     type Output = Self;
+    #[inline]
     fn add(self, other: Self) -> Self {
         Self { low: sum_down(self.low, other.low), high: -sum_down(-self.high, -other.high) }
     }
@@ -181,6 +243,7 @@ impl Add for Range {
 
 impl Sub for Range {
     type Output = Self;
+    #[inline]
     fn sub(self, other: Self) -> Self {
         self + -other
     }
@@ -188,6 +251,7 @@ impl Sub for Range {
 
 impl Mul for Range {
     type Output = Self;
+    #[inline]
     fn mul(self, other: Self) -> Self {
         let lowest = |a: Self, b: Self| match (a.low >= 0.0, b.low >= 0.0) {
             (true, true) => product_down(a.low, b.low),

@@ -185,6 +185,12 @@ impl RealPoint {
         }))
     }
 
+    /// The coordinates, if `q` has degree 1. Unlike [`as_rationals`](Self::as_rationals), it copies
+    /// and computes nothing.
+    pub fn rationals(&self) -> Option<&[Rational]> {
+        self.0.rationals.as_deref()
+    }
+
     /// The number of coordinates.
     pub fn dimension(&self) -> usize {
         self.numerators().len()
