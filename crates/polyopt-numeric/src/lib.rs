@@ -1,0 +1,9 @@
+#![doc = include_str!("../README.md")]
+
+mod dense;
+mod local;
+mod simplex;
+
+pub use dense::{Independent, is_positive_definite};
+pub use local::{LocalPoint, LocalSolver, Requirement, Smooth, SparseGradient};
+pub use simplex::{Column, Simplex, Status};
