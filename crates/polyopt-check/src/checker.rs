@@ -2,12 +2,13 @@
 
 use std::cmp::Ordering;
 
-use polyopt_problem::{Problem, Sense, Witness};
+use polyopt_problem::{ExactPoint, Problem, Sense, Witness};
 use polyopt_roots::{RealAlgebraic, RealPoint};
 
 use crate::claim::{Claim, ClaimedNumber, ClaimedOutcome, ClaimedPoint};
 use crate::direction;
 use crate::feasibility::check_feasible;
+use crate::isolated::IsolatedClaim;
 use crate::objective::compare_objective;
 use crate::verdict::{CheckReport, FalseClaim, require};
 
@@ -15,12 +16,7 @@ use crate::verdict::{CheckReport, FalseClaim, require};
 ///
 /// A point proves one side of an optimum. That no feasible point is better is never proved here.
 pub fn check(problem: &Problem, claim: &Claim) -> Result<CheckReport, FalseClaim> {
-    let words = Words::of(problem.sense());
-    require(claim.sense == problem.sense(), || {
-        format!("the problem is to {}, and the answer has the opposite sense", words.verb)
-    })?;
-    let mut checker = Checker { problem, words, report: CheckReport::default() };
-    checker.proved(format!("the answer has the problem's sense, {}", words.verb));
+    let mut checker = Checker::new(problem, claim.sense)?;
     match &claim.outcome {
         ClaimedOutcome::Attained { value, point } => checker.attained(value, point)?,
         ClaimedOutcome::NotAttained { value, witness } => {
@@ -29,6 +25,23 @@ pub fn check(problem: &Problem, claim: &Claim) -> Result<CheckReport, FalseClaim
         ClaimedOutcome::Unbounded { witness } => checker.unbounded(witness.as_ref())?,
         ClaimedOutcome::Infeasible => checker.not_proved("that no point is feasible"),
     }
+    Ok(checker.report)
+}
+
+/// [`check`] for an optimum without polynomials.
+pub fn check_isolated(problem: &Problem, claim: &IsolatedClaim) -> Result<CheckReport, FalseClaim> {
+    let mut checker = Checker::new(problem, claim.sense)?;
+    let point = claim.to_point(problem).map_err(|e| e.within("point"))?;
+    checker.proved("the point has one coordinate for each variable of the problem");
+    checker.proved("the point's system has exactly one solution in its box");
+    checker.proved("the point's decimals are right to their last digits");
+    checker.feasible(&point, "point")?;
+    claim.check_value(problem, &point).map_err(|e| e.within("value"))?;
+    if claim.rational_value.is_some() {
+        checker.proved("the objective at the point is exactly the value");
+    }
+    checker.proved("the value's decimal is the objective at the point, right to its last digit");
+    checker.leave_bound_open();
     Ok(checker.report)
 }
 
@@ -58,7 +71,17 @@ struct Checker<'a> {
     report: CheckReport,
 }
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
+    fn new(problem: &'a Problem, claimed: Sense) -> Result<Self, FalseClaim> {
+        let words = Words::of(problem.sense());
+        require(claimed == problem.sense(), || {
+            format!("the problem is to {}, and the answer has the opposite sense", words.verb)
+        })?;
+        let mut checker = Self { problem, words, report: CheckReport::default() };
+        checker.proved(format!("the answer has the problem's sense, {}", words.verb));
+        Ok(checker)
+    }
+
     fn proved(&mut self, statement: impl Into<String>) {
         self.report.proved.push(statement.into());
     }
@@ -70,7 +93,7 @@ impl Checker<'_> {
     fn attained(&mut self, value: &ClaimedNumber, point: &ClaimedPoint) -> Result<(), FalseClaim> {
         let value = self.value(value)?;
         let point = self.feasible_point(point, "point")?;
-        let order = compare_objective(&point, self.problem.objective(), &value);
+        let order = compare_objective(&point, self.problem, &value);
         require(order == Some(Ordering::Equal), || {
             "the objective at the point is not the stated value".into()
         })?;
@@ -88,7 +111,7 @@ impl Checker<'_> {
         if let Some(witness) = witness {
             let witness = self.feasible_point(witness, "witness")?;
             let Words { worse, worse_order, .. } = self.words;
-            let order = compare_objective(&witness, self.problem.objective(), &value);
+            let order = compare_objective(&witness, self.problem, &value);
             require(order == Some(worse_order), || {
                 format!("the objective at the witness is not strictly {worse} the value")
             })?;
@@ -161,9 +184,14 @@ impl Checker<'_> {
         part: &str,
     ) -> Result<RealPoint, FalseClaim> {
         let point = self.point(claimed, part)?;
-        check_feasible(self.problem, &point).map_err(|e| e.within(part))?;
-        self.proved(format!("the {part} is feasible: it meets every constraint and domain"));
+        self.feasible(&ExactPoint::Algebraic(point.clone()), part)?;
         Ok(point)
+    }
+
+    fn feasible(&mut self, point: &ExactPoint, part: &str) -> Result<(), FalseClaim> {
+        check_feasible(self.problem, point).map_err(|e| e.within(part))?;
+        self.proved(format!("the {part} is feasible: it meets every constraint and domain"));
+        Ok(())
     }
 }
 

@@ -91,7 +91,8 @@ impl ClaimedNumber {
     /// The number, if the interval isolates a root and the decimal agrees with it.
     pub fn to_number(&self) -> Result<RealAlgebraic, FalseClaim> {
         let number = self.root.to_number()?;
-        let compare = |bound: &Rational| number.sign_of(&UnivariatePolynomial::with_root(bound));
+        let compare =
+            |bound: &Rational| Some(number.sign_of(&UnivariatePolynomial::with_root(bound)));
         check_decimal(&self.decimal, compare)?;
         Ok(number)
     }
@@ -140,7 +141,7 @@ impl ClaimedPoint {
             .map_err(|error| FalseClaim(error.to_string()))?;
         for (index, Coordinate { variable, decimal, .. }) in self.coordinates.iter().enumerate() {
             let coordinate = QPolynomial::variable(index);
-            check_decimal(decimal, |bound| compare_at(&point, &coordinate, bound))
+            check_decimal(decimal, |bound| Some(compare_at(&point, &coordinate, bound)))
                 .map_err(|error| error.within(&format!("`{}`", variable.escape_debug())))?;
         }
         Ok(point)
@@ -148,16 +149,28 @@ impl ClaimedPoint {
 
     /// The same point with its coordinates in the order of `variables`, which it must name once each.
     pub(crate) fn in_order_of(&self, variables: &[Variable]) -> Result<Self, FalseClaim> {
-        let by_name: HashMap<_, _> = self.variables().zip(&self.coordinates).collect();
-        let find = |Variable { name, .. }: &Variable| {
-            let found = by_name.get(name.as_str()).map(|&coordinate| coordinate.clone());
-            found.ok_or_else(|| FalseClaim(format!("the variable `{name}` is missing")))
-        };
-        let coordinates = variables.iter().map(find).collect::<Result<_, _>>()?;
-        require(self.coordinates.len() == variables.len(), || {
-            let (given, wanted) = (self.coordinates.len(), variables.len());
-            format!("it has {given} coordinates, and the problem's variables number {wanted}")
-        })?;
+        let order = order_of(variables, self.variables())?;
+        let coordinates =
+            order.into_iter().map(|position| self.coordinates[position].clone()).collect();
         Ok(Self { root: self.root.clone(), denominator: self.denominator.clone(), coordinates })
     }
+}
+
+/// For each variable, its position among the names, which must name each once.
+pub(crate) fn order_of<'a>(
+    variables: &[Variable],
+    names: impl Iterator<Item = &'a str>,
+) -> Result<Vec<usize>, FalseClaim> {
+    let names: Vec<&str> = names.collect();
+    let positions: HashMap<_, _> = names.iter().copied().zip(0..).collect();
+    let find = |Variable { name, .. }: &Variable| {
+        let found = positions.get(name.as_str()).copied();
+        found.ok_or_else(|| FalseClaim(format!("the variable `{name}` is missing")))
+    };
+    let order = variables.iter().map(find).collect::<Result<_, _>>()?;
+    require(names.len() == variables.len(), || {
+        let (given, wanted) = (names.len(), variables.len());
+        format!("it has {given} coordinates, and the problem's variables number {wanted}")
+    })?;
+    Ok(order)
 }

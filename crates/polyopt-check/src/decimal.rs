@@ -12,19 +12,20 @@ use crate::verdict::{FalseClaim, require};
 const MAX_EXPONENT: u64 = 4_000_000;
 
 /// Checks that a number differs from `decimal` by less than one unit of its last digit, and is
-/// zero if the decimal is. `compare` tells how the number compares with a rational.
+/// zero if the decimal is. `compare` tells how the number compares with a rational, if it can.
 pub(crate) fn check_decimal(
     decimal: &str,
-    compare: impl Fn(&Rational) -> Ordering,
+    compare: impl Fn(&Rational) -> Option<Ordering>,
 ) -> Result<(), FalseClaim> {
     let (digits, exponent) =
         parse(decimal).ok_or_else(|| FalseClaim("the decimal is not a number".into()))?;
     let holds = if digits == 0 {
-        compare(&Rational::from(0)).is_eq()
+        compare(&Rational::from(0)) == Some(Ordering::Equal)
     } else {
         let unit = Rational::from(10).pow(exponent);
         let neighbour = |step: i32| Rational::from(&digits + Integer::from(step)) * &unit;
-        compare(&neighbour(-1)).is_gt() && compare(&neighbour(1)).is_lt()
+        compare(&neighbour(-1)) == Some(Ordering::Greater)
+            && compare(&neighbour(1)) == Some(Ordering::Less)
     };
     require(holds, || "the decimal differs from the exact number".into())
 }
@@ -42,7 +43,7 @@ mod tests {
 
     fn shows(decimal: &str, number: &str) -> bool {
         let number: Rational = number.parse().unwrap();
-        check_decimal(decimal, |bound| number.cmp(bound)).is_ok()
+        check_decimal(decimal, |bound| number.partial_cmp(bound)).is_ok()
     }
 
     #[test]

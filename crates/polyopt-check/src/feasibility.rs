@@ -2,34 +2,32 @@
 
 use std::cmp::Ordering;
 
-use malachite::base::num::arithmetic::traits::Ceiling;
 use polyopt_poly::{QPolynomial, Rational};
-use polyopt_problem::{Domain, Problem};
+use polyopt_problem::{Domain, ExactPoint, NotFeasible, Problem, Requirement};
 use polyopt_roots::RealPoint;
 
-use crate::verdict::{FalseClaim, require};
+use crate::verdict::FalseClaim;
 
-pub(crate) fn check_feasible(problem: &Problem, point: &RealPoint) -> Result<(), FalseClaim> {
-    for (index, variable) in problem.variables().iter().enumerate() {
-        let coordinate = QPolynomial::variable(index);
-        let equals = |value: &Rational| compare_at(point, &coordinate, value).is_eq();
-        let (holds, wanted) = match variable.domain {
-            Domain::Binary => (equals(&0.into()) || equals(&1.into()), "0 or 1"),
-            Domain::Integer => {
-                let only_candidate = point.enclosure_of(&coordinate, 1).low().ceiling();
-                (equals(&only_candidate.into()), "an integer")
+pub(crate) fn check_feasible(problem: &Problem, point: &ExactPoint) -> Result<(), FalseClaim> {
+    point.prove_feasible(problem).map_err(|fault| {
+        let (requirement, is, does) = match fault {
+            NotFeasible::Breaks(requirement) => (requirement, "is not", "does not hold"),
+            NotFeasible::Undecided(requirement) => {
+                (requirement, "cannot be shown to be", "cannot be shown to hold from the system")
             }
-            _ => continue,
         };
-        require(holds, || format!("`{}` is not {wanted}", variable.name))?;
-    }
-    for (index, constraint) in problem.constraints().iter().enumerate() {
-        let sign = point.sign_of(&constraint.polynomial.to_primitive());
-        require(constraint.relation.holds(sign), || {
-            format!("{} does not hold", describe_constraint(problem, index))
-        })?;
-    }
-    Ok(())
+        FalseClaim(match requirement {
+            Requirement::Constraint(index) => {
+                format!("{} {does}", describe_constraint(problem, index))
+            }
+            Requirement::Domain(index) => {
+                let variable = &problem.variables()[index];
+                let wanted =
+                    if variable.domain == Domain::Binary { "0 or 1" } else { "an integer" };
+                format!("`{}` {is} {wanted}", variable.name)
+            }
+        })
+    })
 }
 
 /// How the value of a polynomial at a point compares with a rational number.
@@ -44,11 +42,14 @@ pub(crate) fn compare_at(
 /// Names a constraint by its position, and by its text if that fits on a line.
 pub(crate) fn describe_constraint(problem: &Problem, index: usize) -> String {
     const LONGEST_SHOWN: usize = 60;
+    const MOST_STEPS: u64 = 10_000;
     let names: Vec<_> = problem.variables().iter().map(|v| v.name.as_str()).collect();
-    let constraint = &problem.constraints()[index];
-    let left = constraint.polynomial.display_with(&names).to_string();
-    if left.len() > LONGEST_SHOWN {
+    let (graph, constraint) = (problem.graph(), &problem.written_constraints()[index]);
+    let is_quick = graph.expansion_steps(&constraint.polynomial) <= MOST_STEPS;
+    let left =
+        is_quick.then(|| graph.expand(&constraint.polynomial).display_with(&names).to_string());
+    let Some(left) = left.filter(|left| left.len() <= LONGEST_SHOWN) else {
         return format!("constraint {}", index + 1);
-    }
+    };
     format!("constraint {} (`{left} {} 0`)", index + 1, constraint.relation.symbol())
 }

@@ -6,9 +6,11 @@ mod decimal;
 mod direction;
 mod feasibility;
 mod horner;
+mod isolated;
 mod objective;
 mod verdict;
 
-pub use checker::check;
+pub use checker::{check, check_isolated};
 pub use claim::{Claim, ClaimedNumber, ClaimedOutcome, ClaimedPoint, ClaimedRoot};
+pub use isolated::IsolatedClaim;
 pub use verdict::{CheckReport, FalseClaim};

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::slice;
 
 use polyopt_poly::{QPolynomial, Rational};
+use polyopt_problem::{ExactPoint, Problem};
 use polyopt_roots::{RealAlgebraic, RealPoint};
 
 use crate::feasibility::compare_at;
@@ -18,12 +19,15 @@ const FIRST_LOOK_BITS: u64 = 128;
 /// equal nor far enough apart to tell.
 pub(crate) fn compare_objective(
     point: &RealPoint,
-    objective: &QPolynomial,
+    problem: &Problem,
     value: &RealAlgebraic,
 ) -> Option<Ordering> {
     if let [constant, lead] = value.polynomial().coefficients() {
-        return Some(compare_at(point, objective, &-Rational::from_integers_ref(constant, lead)));
+        let excess = problem.written_objective()
+            + QPolynomial::constant(Rational::from_integers_ref(constant, lead));
+        return ExactPoint::Algebraic(point.clone()).sign_of(problem.graph(), &excess);
     }
+    let objective = problem.objective();
     let separate = |bits| {
         let (taken, stated) = (point.enclosure_of(objective, bits), value.enclosure(bits));
         let less = (taken.high() < stated.low()).then_some(Ordering::Less);

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::{ArgAction, ArgGroup, Args, Parser, Subcommand, value_parser};
-use polyopt::{DEFAULT_DIGITS, Format, Method, Options};
+use polyopt::{DEFAULT_DIGITS, Format, Method, Options, Polynomials};
 
 use crate::failure::{Exit, Failure};
 use crate::input::Source;
@@ -52,9 +52,13 @@ pub(crate) struct SolveArguments {
     /// The problem's format: pop, gams, lp, pip or smt2 [default: by extension, else pop]
     #[arg(long, value_name = "NAME")]
     pub format: Option<Format>,
-    /// Print the answer as JSON, with every polynomial in full
+    /// Print the answer as JSON, exact and whole
     #[arg(long)]
     pub json: bool,
+    /// always, or cheap to do without the answer's polynomials where they are dear
+    /// [default: always with --json, else cheap]
+    #[arg(long, value_name = "WHEN")]
+    polynomials: Option<Polynomials>,
     /// Significant digits of decimals
     #[arg(long, value_name = "N", default_value_t = DEFAULT_DIGITS as u32)]
     #[arg(value_parser = value_parser!(u32).range(1..=MAX_DIGITS))]
@@ -62,7 +66,7 @@ pub(crate) struct SolveArguments {
     /// Draw a problem in one or two variables
     #[arg(long, value_name = "FILE.svg")]
     pub plot: Option<PathBuf>,
-    /// auto, polar (the paper's algorithm, for regular equations) or distance
+    /// auto, polar (the paper's algorithm, for regular equations), distance or search
     #[arg(long, value_name = "NAME", default_value_t)]
     pub method: Method,
     /// Seed of the random choices
@@ -103,6 +107,10 @@ pub(crate) struct Limits {
 }
 
 impl SolveArguments {
+    pub(crate) fn polynomials(&self) -> Polynomials {
+        self.polynomials.unwrap_or(if self.json { Polynomials::Always } else { Polynomials::Cheap })
+    }
+
     pub(crate) fn source(&self) -> Source<'_> {
         let inline = || Source::Inline(self.expression.as_deref().unwrap_or_default());
         self.file.as_deref().map_or_else(inline, Source::from_path)

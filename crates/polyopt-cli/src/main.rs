@@ -13,7 +13,7 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
-use polyopt::{Answer, CheckError, Options, Problem, Report, SolveError, safe_memory_limit};
+use polyopt::{CheckError, Options, Problem, Report, Solution, SolveError, safe_memory_limit};
 
 use crate::arguments::{Arguments, CheckArguments, Command, Limits, SolveArguments};
 use crate::failure::{Exit, Failure};
@@ -36,7 +36,7 @@ fn solve(arguments: &SolveArguments, start: Instant) -> Result<(), Failure> {
         plot::require_drawable(&problem)?;
     }
     watchdog.enter(Stage::Solving);
-    let result = problem.solve_with(&options(arguments, start, &watchdog));
+    let result = problem.solve_for(arguments.polynomials(), &options(arguments, start, &watchdog));
     terminal::clear_progress();
     match result {
         Ok(answer) => deliver(&problem, &answer, arguments, &watchdog),
@@ -66,13 +66,13 @@ fn options(arguments: &SolveArguments, start: Instant, watchdog: &Watchdog) -> O
 
 fn deliver(
     problem: &Problem,
-    answer: &Answer,
+    answer: &Solution,
     arguments: &SolveArguments,
     watchdog: &Watchdog,
 ) -> Result<(), Failure> {
     watchdog.enter(Stage::Writing(None));
     share_threads(&arguments.limits)?;
-    watchdog.enter(Stage::Writing(answer.value().map(|value| value.to_f64())));
+    watchdog.enter(Stage::Writing(answer.value_f64()));
     print_report(&answer.report().digits(arguments.digits as usize), arguments.json)?;
     let Some(path) = &arguments.plot else { return Ok(()) };
     watchdog.enter(Stage::Plotting);

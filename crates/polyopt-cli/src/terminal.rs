@@ -28,6 +28,37 @@ struct Progress {
     latest: Fields,
     /// The larger task that it is part of, if its size is known.
     overall: Option<Fields>,
+    standing: Standing,
+}
+
+/// The best feasible value and the proved bound, roughly.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Standing {
+    best: Option<f64>,
+    bound: Option<f64>,
+}
+
+impl Standing {
+    /// Each part that is known, followed by a separator.
+    fn describe(self) -> String {
+        let number = |value: f64| match value.abs() {
+            0.0 | 1e-4..1e9 => format!("{value:.6e}").parse().unwrap_or(value).to_string(),
+            _ => format!("{value:.4e}"),
+        };
+        let gap = self.best.zip(self.bound).map(|(best, bound)| {
+            format!(
+                "gap {:.2}%",
+                100.0 * (best - bound).abs() / best.abs().max(bound.abs()).max(f64::MIN_POSITIVE)
+            )
+        });
+        let parts = [
+            self.best.map(|v| format!("best {}", number(v))),
+            self.bound.map(|v| format!("bound {}", number(v))),
+            gap,
+        ];
+        let parts: Vec<String> = parts.into_iter().flatten().collect();
+        if parts.is_empty() { String::new() } else { parts.join(", ") + "; " }
+    }
 }
 
 fn progress() -> MutexGuard<'static, Option<Progress>> {
@@ -78,7 +109,9 @@ pub(crate) fn note(text: &str) {
 
 impl Progress {
     fn redraw(&mut self, start: Instant) {
-        let template = match &self.overall {
+        // Once there is a bound, the gap says more than the algebra's share of faces.
+        let overall = self.overall.as_ref().filter(|_| self.standing.bound.is_none());
+        let template = match overall {
             Some(_) => "{elapsed:>3} [{bar:16}] {percent:>2}% {prefix}; {wide_msg}",
             None => "{elapsed:>3} [{spinner}] {wide_msg}",
         };
@@ -89,21 +122,23 @@ impl Progress {
             .get_or_insert_with(|| ProgressBar::new_spinner().with_elapsed(start.elapsed()));
         let frames: Vec<&str> = sweep.iter().map(String::as_str).collect();
         bar.set_style(style.progress_chars("=> ").tick_strings(&frames));
-        if let Some(overall) = &self.overall {
+        if let Some(overall) = overall {
             bar.set_prefix(overall.stage.clone());
             bar.set_length(overall.total);
             bar.set_position(overall.done);
         }
-        bar.set_message(match &self.latest {
+        let step = match &self.latest {
             Fields { stage, .. } if stage.is_empty() => "solving".to_owned(),
             Fields { stage, done: 0, .. } => stage.clone(),
             Fields { stage, done, .. } => format!("{stage} {done}"),
-        });
+        };
+        bar.set_message(self.standing.describe() + &step);
         bar.tick();
     }
 
     fn update(&mut self, fields: Fields) {
         match fields.total {
+            _ if fields.stage.is_empty() => self.standing = fields.standing,
             0 => self.latest = fields,
             total => self.overall = (fields.done < total).then_some(fields),
         }
@@ -141,6 +176,7 @@ struct Fields {
     stage: String,
     done: u64,
     total: u64,
+    standing: Standing,
 }
 
 impl Visit for Fields {
@@ -148,6 +184,15 @@ impl Visit for Fields {
         match field.name() {
             "done" => self.done = value,
             "total" => self.total = value,
+            _ => {}
+        }
+        self.record_debug(field, &value);
+    }
+
+    fn record_f64(&mut self, field: &Field, value: f64) {
+        match field.name() {
+            "best" => self.standing.best = Some(value),
+            "bound" => self.standing.bound = Some(value),
             _ => {}
         }
         self.record_debug(field, &value);
@@ -165,5 +210,18 @@ impl Visit for Fields {
             "message" => write!(self.message, "{value:?}"),
             name => write!(self.pairs, " {name}={value:?}"),
         };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_standing_shows_what_is_known() {
+        let shown = |best, bound| Standing { best, bound }.describe();
+        assert_eq!(shown(Some(-2.0 / 3.0), Some(-1.0)), "best -0.6666667, bound -1, gap 33.33%; ");
+        assert_eq!(shown(None, Some(1.5e-9)), "bound 1.5000e-9; ");
+        assert_eq!(shown(None, None), "");
     }
 }

@@ -33,7 +33,7 @@ impl<P> SolveError<P> {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Refusal {
-    /// An integer variable lacks a lower or an upper bound.
+    /// An integer variable lacks a lower or an upper bound, and no feasible point's value gave one.
     #[error(
         "the integer variable `{name}` needs a lower and an upper bound, such as \
          `0 <= {name} <= 10`: polynomial problems over unbounded integers are undecidable"
@@ -66,6 +66,12 @@ pub enum Refusal {
          many; {USE_AUTO}"
     )]
     InfinitelyManySingularPoints,
+    /// [`Method::Search`](crate::Method::Search) has boxes left that it can neither close nor split.
+    #[error(
+        "the search cannot settle this problem: its optimum may lie at infinity, on a strict \
+         inequality, or at a degenerate point; {USE_AUTO}"
+    )]
+    SearchIsStuck,
     /// The problem passes a limit of the solver, which the text names.
     #[error("the problem is too large: {0}")]
     TooLarge(String),

@@ -3,20 +3,22 @@
 mod algebra;
 mod error;
 mod incumbent;
+mod lookout;
 mod memory;
 mod metered;
 mod options;
+mod routes;
 mod supervise;
 mod workers;
 
 pub use error::{Refusal, SolveError};
 pub use memory::safe_memory_limit;
-pub use options::{CancelHandle, Method, Options, UnknownMethod};
+pub use options::{CancelHandle, Method, Options, Polynomials, UnknownMethod, UnknownPolynomials};
 pub use polyopt_check::{
     CheckReport, Claim, ClaimedNumber, ClaimedOutcome, ClaimedPoint, ClaimedRoot, FalseClaim, check,
 };
 pub use polyopt_problem::{
-    BestFeasible, Constraint, Domain, Outcome, Problem, ProblemError, Relation, Sense, StopReason,
-    Stopped, Variable, Witness,
+    BestFeasible, Constraint, Domain, IsolatedSolution, Outcome, Problem, ProblemError, Relation,
+    Sense, Solution, StopReason, Stopped, Variable, Witness,
 };
-pub use supervise::{sample_points, solve};
+pub use supervise::{find_polynomials, sample_points, solve, solve_for};

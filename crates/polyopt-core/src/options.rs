@@ -21,16 +21,20 @@ pub enum Method {
     Polar,
     /// Strata and distance curves, which need no assumptions.
     Distance,
+    /// Guessing and proving by branch and bound, with the algebra only on the boxes that are left.
+    /// It refuses what it cannot settle, such as a limit at infinity.
+    Search,
 }
 
 impl Method {
-    const ALL: [Self; 3] = [Self::Auto, Self::Polar, Self::Distance];
+    const ALL: [Self; 4] = [Self::Auto, Self::Polar, Self::Distance, Self::Search];
 
     fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",
             Self::Polar => "polar",
             Self::Distance => "distance",
+            Self::Search => "search",
         }
     }
 }
@@ -43,7 +47,7 @@ impl fmt::Display for Method {
 
 /// A name that is no [`Method`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("unknown method `{0}`: choose auto, polar or distance")]
+#[error("unknown method `{0}`: choose auto, polar, distance or search")]
 pub struct UnknownMethod(String);
 
 impl FromStr for Method {
@@ -52,6 +56,33 @@ impl FromStr for Method {
     fn from_str(name: &str) -> Result<Self, UnknownMethod> {
         let found = Self::ALL.into_iter().find(|method| method.name().eq_ignore_ascii_case(name));
         found.ok_or_else(|| UnknownMethod(name.to_owned()))
+    }
+}
+
+/// When an answer must have its polynomials. They can cost far more than the optimum itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Polynomials {
+    /// Whatever they cost.
+    Always,
+    /// If they are at hand, or within a small budget of work.
+    Cheap,
+}
+
+/// A name that is no [`Polynomials`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("unknown choice `{0}`: choose always or cheap")]
+pub struct UnknownPolynomials(String);
+
+impl FromStr for Polynomials {
+    type Err = UnknownPolynomials;
+
+    fn from_str(name: &str) -> Result<Self, UnknownPolynomials> {
+        match name.to_ascii_lowercase().as_str() {
+            "always" => Ok(Self::Always),
+            "cheap" => Ok(Self::Cheap),
+            _ => Err(UnknownPolynomials(name.to_owned())),
+        }
     }
 }
 

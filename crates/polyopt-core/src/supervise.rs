@@ -1,39 +1,75 @@
 //! Runs the solver on its own threads while the calling thread enforces the limits.
 
+use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use polyopt_modular::Seed;
 use polyopt_modular::interrupt::Interrupt;
 use polyopt_roots::RealPoint;
 
-use crate::incumbent::{Contender, Incumbent};
+use crate::lookout::Lookout;
 use crate::memory::MemoryBudget;
-use crate::metered::Metered;
+use crate::routes::{self, Run};
 use crate::workers::{run_to_end, start_workers, stopped};
-use crate::{BestFeasible, Options, Outcome, Problem, Sense, SolveError, StopReason, algebra};
+use crate::{
+    IsolatedSolution, Options, Outcome, Polynomials, Problem, Solution, SolveError, StopReason,
+    algebra,
+};
 
 /// How often the limits are looked at. Threads that fill memory at a few GB/s overshoot by tens
 /// of megabytes, and a look costs some microseconds.
 const POLL_INTERVAL: Duration = Duration::from_millis(5);
-/// The precision promised by [`BestFeasible::value`].
-const BEST_VALUE_BITS: u64 = 64;
 
 /// Finds the infimum or supremum of a problem, and whether it is attained.
 ///
 /// When a limit of the options stops the run, this returns within a few milliseconds. The worker
 /// threads then unwind and free their memory in the background.
 pub fn solve(problem: &Problem, options: &Options) -> Result<Outcome, SolveError> {
-    let lookout = Arc::new(Lookout::new(problem.clone()));
-    let (shared, method, seed) = (lookout.clone(), options.method, Seed::new(options.seed));
-    let job =
-        move || algebra::optimize(&shared.problem, method, seed, &|point| shared.offer(point));
-    supervise(options, || Metered::start(job)?.finish()).map_err(|mut error| {
-        if let SolveError::Stopped(stopped) = &mut error {
-            stopped.best = lookout.best().map(Box::new);
+    match solve_for(problem, Polynomials::Always, options)? {
+        Solution::Algebraic(outcome) => Ok(outcome),
+        Solution::Isolated(_) => {
+            Err(SolveError::Internal("an answer lacks its polynomials".into()))
         }
-        error
+    }
+}
+
+/// [`solve`], with the choice of doing without polynomials that would be dear.
+pub fn solve_for(
+    problem: &Problem,
+    polynomials: Polynomials,
+    options: &Options,
+) -> Result<Solution, SolveError> {
+    let method = options.method;
+    watch(problem, options, move |run| routes::solve(run, method, polynomials))
+}
+
+/// The polynomials of an optimum that [`solve_for`] found for this problem without them.
+pub fn find_polynomials(
+    problem: &Problem,
+    optimum: &IsolatedSolution,
+    options: &Options,
+) -> Result<Outcome, SolveError> {
+    let optimum = optimum.clone();
+    watch(problem, options, move |run| {
+        run.lookout.offer_isolated(optimum.clone());
+        run.lookout.declare_optimal();
+        Ok(run.attained_at(&algebra::with_polynomials(optimum.point(), run.seed)?))
+    })
+}
+
+/// Supervises a job, and adds what its lookout has seen to a stop.
+fn watch<T: Send + 'static>(
+    problem: &Problem,
+    options: &Options,
+    job: impl FnOnce(&Run) -> Result<T, SolveError> + Send + 'static,
+) -> Result<T, SolveError> {
+    let lookout = Arc::new(Lookout::new(problem.clone()));
+    let run =
+        Run { problem: problem.clone(), seed: Seed::new(options.seed), lookout: lookout.clone() };
+    supervise(options, move || job(&run)).map_err(|error| match error {
+        SolveError::Stopped(stopped) => SolveError::Stopped(lookout.report(stopped.reason)),
+        error => error,
     })
 }
 
@@ -44,7 +80,7 @@ pub fn sample_points(problem: &Problem, options: &Options) -> Result<Vec<RealPoi
     supervise(options, move || algebra::sample_points(&problem, seed))
 }
 
-/// Runs a job on a pool of its own. Its [`Metered`] jobs obey the same limits.
+/// Runs a job on a pool of its own. Its [`Metered`](crate::metered::Metered) jobs obey the same limits.
 pub(crate) fn supervise<T: Send + 'static>(
     options: &Options,
     job: impl FnOnce() -> Result<T, SolveError> + Send + 'static,
@@ -89,55 +125,12 @@ fn spare_memory_within_limits(
     memory.spare().ok_or(StopReason::MemoryLimit)
 }
 
-/// Keeps the best feasible point for a run that is stopped.
-struct Lookout {
-    problem: Problem,
-    incumbent: Mutex<Incumbent<Sighting>>,
-}
-
-/// A feasible point. Its value is enclosed on arrival, so stopping computes nothing.
-struct Sighting {
-    found: BestFeasible,
-    sense: Sense,
-}
-
-impl Contender for Sighting {
-    fn beats(&self, other: &Self) -> bool {
-        let (mine, theirs) = (&self.found.value, &other.found.value);
-        match self.sense {
-            Sense::Minimize => mine.high() < theirs.high(),
-            Sense::Maximize => mine.low() > theirs.low(),
-        }
-    }
-}
-
-impl Lookout {
-    fn new(problem: Problem) -> Self {
-        Self { problem, incumbent: Mutex::default() }
-    }
-
-    fn incumbent(&self) -> MutexGuard<'_, Incumbent<Sighting>> {
-        self.incumbent.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn offer(&self, point: &RealPoint) {
-        let value = point.enclosure_of(self.problem.objective(), BEST_VALUE_BITS);
-        let found = BestFeasible::new(point.clone(), value);
-        self.incumbent().offer(Sighting { found, sense: self.problem.sense() });
-    }
-
-    fn best(&self) -> Option<BestFeasible> {
-        self.incumbent().best().map(|best| best.found.clone())
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use polyopt_modular::interrupt::{checkpoint, reserve};
-    use polyopt_poly::{QPolynomial, Rational};
 
     use super::*;
-    use crate::{CancelHandle, Domain, Variable};
+    use crate::CancelHandle;
 
     fn spin() -> Result<(), SolveError> {
         loop {
@@ -197,19 +190,5 @@ mod tests {
     fn the_job_gets_the_threads_asked_for() {
         let threads = supervise(&Options::new().threads(3), || Ok(rayon::current_num_threads()));
         assert_eq!(threads.unwrap(), 3);
-    }
-
-    #[test]
-    fn the_incumbent_follows_the_sense() {
-        for (sense, expected) in [(Sense::Minimize, -2), (Sense::Maximize, 5)] {
-            let variables = vec![Variable::new("x", Domain::Real)];
-            let problem = Problem::new(variables, sense, QPolynomial::variable(0), vec![]);
-            let lookout = Lookout::new(problem.unwrap());
-            for x in [1, 5, -2, 3] {
-                lookout.offer(&RealPoint::from_rationals(vec![Rational::from(x)]));
-            }
-            let best = lookout.best().unwrap();
-            assert_eq!(best.point.as_rationals(), Some(vec![Rational::from(expected)]));
-        }
     }
 }

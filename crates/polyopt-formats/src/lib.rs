@@ -13,6 +13,6 @@ pub use polyopt_problem::{Expansion, ExpansionError};
 pub use pop_writer::write_pop;
 pub use read::{Parsed, read_problem};
 pub use write::{
-    AnswerDocument, AnswerWriter, DEFAULT_DIGITS, MalformedAnswer, NumberDocument, PointDocument,
-    read_answer,
+    AnswerDocument, AnswerWriter, AnyClaim, DEFAULT_DIGITS, MalformedAnswer, NumberDocument,
+    PointDocument, read_answer, read_any_answer,
 };

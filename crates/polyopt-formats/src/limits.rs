@@ -9,3 +9,7 @@ pub const MAX_FILE_BYTES: usize = 16 << 20;
 /// The depth of brackets. The readers recurse once for each level, and this many levels fit in a
 /// 2 MB stack without optimisation.
 pub const MAX_NESTING: usize = 256;
+
+/// The unknowns of the system in a JSON answer of format 2. Checking one takes a dense matrix of
+/// this size.
+pub const MAX_SYSTEM_UNKNOWNS: usize = 2000;

@@ -1,17 +1,22 @@
 #![doc = include_str!("../README.md")]
 
 mod decimal;
+mod exact_point;
 mod expansion;
 mod graph;
+mod isolated;
 pub mod limits;
 mod outcome;
 mod problem;
 mod stopped;
 
 pub use decimal::DecimalLiteral;
+pub use exact_point::{ExactPoint, NotFeasible, Requirement};
 pub use expansion::{Expansion, ExpansionError};
 pub use graph::{Graph, GraphBuilder};
-pub use outcome::{Outcome, Witness};
+pub use isolated::{IsolatedNumber, IsolatedPoint, IsolatedSolution};
+pub use outcome::{Outcome, Solution, Witness};
+pub use polyopt_interval::{IsolatedZero, PreciseRange};
 pub use polyopt_poly::{Integer, Monomial, QPolynomial, Rational};
 pub use polyopt_roots::{Interval, RealAlgebraic, RealPoint};
 pub use problem::{Constraint, Domain, Problem, ProblemError, Relation, Sense, Variable};

@@ -2,6 +2,17 @@
 
 use polyopt_roots::{RealAlgebraic, RealPoint};
 
+use crate::IsolatedSolution;
+
+/// The answer to a problem, with or without its polynomials.
+#[derive(Clone, Debug)]
+pub enum Solution {
+    /// Any of the four outcomes, with them.
+    Algebraic(Outcome),
+    /// An optimum that is attained at an isolated point.
+    Isolated(IsolatedSolution),
+}
+
 /// The answer to a problem. Coordinate `i` of each point belongs to variable `i`.
 #[derive(Clone, Debug)]
 pub enum Outcome {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::{fmt, io};
 
-use polyopt_core::Outcome as CoreOutcome;
+use polyopt_core::{Outcome as CoreOutcome, Solution as CoreSolution};
 use polyopt_formats::AnswerWriter;
 
 use crate::point::Names;
@@ -59,7 +59,7 @@ impl Answer {
             }
             CoreOutcome::Infeasible => Outcome::Infeasible,
         };
-        Self { outcome, report: Report::new(sense, names, Ok(found)) }
+        Self { outcome, report: Report::new(sense, names, Ok(CoreSolution::Algebraic(found))) }
     }
 
     /// Whether the objective was minimised or maximised.
@@ -117,7 +117,7 @@ impl fmt::Display for Answer {
 pub struct Report {
     sense: Sense,
     names: Arc<Names>,
-    result: Result<CoreOutcome, polyopt_core::Stopped>,
+    result: Result<CoreSolution, polyopt_core::Stopped>,
     digits: usize,
 }
 
@@ -125,7 +125,7 @@ impl Report {
     pub(crate) fn new(
         sense: Sense,
         names: &Arc<Names>,
-        result: Result<CoreOutcome, polyopt_core::Stopped>,
+        result: Result<CoreSolution, polyopt_core::Stopped>,
     ) -> Self {
         Self { sense, names: names.clone(), result, digits: DEFAULT_DIGITS }
     }
@@ -150,7 +150,12 @@ impl Report {
 
     pub(crate) fn writer(&self) -> AnswerWriter<'_> {
         let writer = match &self.result {
-            Ok(outcome) => AnswerWriter::new(self.sense, &self.names.variables, outcome),
+            Ok(CoreSolution::Algebraic(outcome)) => {
+                AnswerWriter::new(self.sense, &self.names.variables, outcome)
+            }
+            Ok(CoreSolution::Isolated(optimum)) => {
+                AnswerWriter::isolated(self.sense, &self.names.variables, optimum)
+            }
             Err(stopped) => AnswerWriter::stopped(self.sense, &self.names.variables, stopped),
         };
         writer.digits(self.digits)

@@ -10,6 +10,7 @@ mod point;
 mod problem;
 #[cfg(feature = "serde")]
 mod serialization;
+mod solution;
 
 pub use answer::{Answer, Outcome, Report};
 pub use expression::{Condition, Expr, Var};
@@ -17,15 +18,18 @@ pub use model::{Model, ModelError};
 pub use number::Number;
 pub use point::Point;
 pub use polyopt_core::{
-    CancelHandle, CheckReport, Constraint, Domain, FalseClaim, Method, Options, ProblemError,
-    Refusal, Relation, Sense, StopReason, UnknownMethod, Variable, safe_memory_limit,
+    CancelHandle, CheckReport, Constraint, Domain, FalseClaim, Method, Options, Polynomials,
+    ProblemError, Refusal, Relation, Sense, StopReason, UnknownMethod, UnknownPolynomials,
+    Variable, safe_memory_limit,
 };
 pub use polyopt_formats::{
     DEFAULT_DIGITS, Diagnostic, ExpansionError, Format, MalformedAnswer, UnknownFormat, limits,
 };
 pub use polyopt_poly::{Integer, Monomial, QPolynomial, Rational, UnivariatePolynomial};
+pub use polyopt_problem::{IsolatedNumber, IsolatedPoint, IsolatedSolution, IsolatedZero};
 pub use polyopt_roots::{Interval, RealAlgebraic, RealPoint};
 pub use problem::{CheckError, Problem};
+pub use solution::{IsolatedAnswer, Solution};
 
 /// Why a run gives no answer: `Refused`, `Stopped` or `Internal`.
 pub type SolveError = polyopt_core::SolveError<Point>;

@@ -4,13 +4,14 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use polyopt_formats::{read_answer, read_problem, write_pop};
+use polyopt_formats::{AnyClaim, read_any_answer, read_problem, write_pop};
 
 use crate::model::ModelId;
 use crate::point::Names;
 use crate::{
-    Answer, CheckReport, Constraint, Diagnostic, FalseClaim, Format, MalformedAnswer, Method,
-    Options, Point, QPolynomial, Report, Sense, SolveError, Stopped, Variable,
+    Answer, CheckReport, Constraint, Diagnostic, FalseClaim, Format, IsolatedAnswer,
+    MalformedAnswer, Method, Options, Point, Polynomials, QPolynomial, Report, Sense, Solution,
+    SolveError, Stopped, Variable,
 };
 
 /// A polynomial objective and constraints. Parse one, read one, or build one with a
@@ -18,7 +19,7 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Problem {
     inner: polyopt_core::Problem,
-    names: Arc<Names>,
+    pub(crate) names: Arc<Names>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -88,6 +89,23 @@ impl Problem {
         Ok(Answer::new(self.sense(), &self.names, outcome))
     }
 
+    /// [`solve_with`](Self::solve_with), with the choice of doing without polynomials that would be
+    /// dear. With [`Polynomials::Cheap`] it reaches far larger problems, and is just as exact.
+    pub fn solve_for(
+        &self,
+        polynomials: Polynomials,
+        options: &Options,
+    ) -> Result<Solution, SolveError> {
+        Ok(match self.named(polyopt_core::solve_for(&self.inner, polynomials, options))? {
+            polyopt_core::Solution::Algebraic(outcome) => {
+                Solution::Algebraic(Answer::new(self.sense(), &self.names, outcome))
+            }
+            polyopt_core::Solution::Isolated(optimum) => {
+                Solution::Isolated(IsolatedAnswer::new(self.clone(), optimum))
+            }
+        })
+    }
+
     /// At least one point in each connected component of the feasible set. The objective plays no
     /// part.
     pub fn sample_points(&self) -> Result<Vec<Point>, SolveError> {
@@ -113,8 +131,15 @@ impl Problem {
             polyopt_core::Problem::with_graph(graph, variables, self.sense(), zero, constraints)
                 .expect("the parts of a problem are within the limits");
         // With nothing to improve, the search ends at its first point.
-        let outcome = polyopt_core::solve(&flat, &options.clone().method(Method::Auto));
-        Ok(!matches!(self.named(outcome)?, polyopt_core::Outcome::Infeasible))
+        let found = polyopt_core::solve_for(
+            &flat,
+            Polynomials::Cheap,
+            &options.clone().method(Method::Auto),
+        );
+        Ok(!matches!(
+            self.named(found)?,
+            polyopt_core::Solution::Algebraic(polyopt_core::Outcome::Infeasible)
+        ))
     }
 
     /// Checks a JSON answer with exact arithmetic, without the solver. The report says what was
@@ -131,8 +156,11 @@ impl Problem {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn check(&self, json: impl AsRef<[u8]>) -> Result<CheckReport, CheckError> {
-        let claim = read_answer(json.as_ref()).map_err(CheckError::Malformed)?;
-        polyopt_core::check(&self.inner, &claim).map_err(CheckError::False)
+        let report = match read_any_answer(json.as_ref()).map_err(CheckError::Malformed)? {
+            AnyClaim::Algebraic(claim) => polyopt_check::check(&self.inner, &claim),
+            AnyClaim::Isolated(claim) => polyopt_check::check_isolated(&self.inner, &claim),
+        };
+        report.map_err(CheckError::False)
     }
 
     /// What a stopped run of this problem had found, as text or JSON and marked as no optimum.
@@ -140,7 +168,10 @@ impl Problem {
         Report::new(self.sense(), &self.names, Err(stopped.clone().map_point(Into::into)))
     }
 
-    fn named<T>(&self, result: Result<T, polyopt_core::SolveError>) -> Result<T, SolveError> {
+    pub(crate) fn named<T>(
+        &self,
+        result: Result<T, polyopt_core::SolveError>,
+    ) -> Result<T, SolveError> {
         result.map_err(|error| error.map_point(|point| Point::new(&self.names, point)))
     }
 }

@@ -9,7 +9,7 @@ use polyopt_formats::{AnswerDocument, NumberDocument, PointDocument};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use crate::point::Names;
-use crate::{Answer, DEFAULT_DIGITS, Number, Point, Report};
+use crate::{Answer, DEFAULT_DIGITS, Number, Point, Report, Solution};
 
 impl Serialize for Number {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -31,6 +31,12 @@ impl Serialize for Report {
 }
 
 impl Serialize for Answer {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.report().serialize(serializer)
+    }
+}
+
+impl Serialize for Solution {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.report().serialize(serializer)
     }

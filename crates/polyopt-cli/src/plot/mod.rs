@@ -9,7 +9,7 @@ mod graph;
 mod map;
 mod scene;
 
-use polyopt::{Answer, Outcome, Point, Problem, Sense, Witness};
+use polyopt::{Outcome, Problem, Sense, Solution, Witness};
 
 use self::scene::{Position, Scene};
 use crate::failure::{Exit, Failure};
@@ -42,22 +42,25 @@ pub(crate) fn require_drawable(problem: &Problem) -> Result<(), Failure> {
 }
 
 /// The SVG text.
-pub(crate) fn draw(problem: &Problem, answer: &Answer) -> Result<String, Failure> {
-    let focus = match answer.outcome() {
-        Outcome::Attained { point, .. }
-        | Outcome::NotAttained { witness: point, .. }
-        | Outcome::Unbounded { witness: Witness::FeasiblePoint(point) } => Some(position(point)),
+pub(crate) fn draw(problem: &Problem, solution: &Solution) -> Result<String, Failure> {
+    let witness = match outcome(solution) {
+        Some(
+            Outcome::NotAttained { witness: point, .. }
+            | Outcome::Unbounded { witness: Witness::FeasiblePoint(point) },
+        ) => Some(position(point.to_f64())),
         _ => None,
     };
+    let optimiser = solution.point_f64().map(position);
+    let focus = optimiser.or(witness);
     if focus.iter().flatten().any(|coordinate| coordinate.abs() > LARGEST_COORDINATE) {
         return Err(Failure::new(Exit::BadInput, "the point is too far out to be drawn"));
     }
     let subject = Subject {
         scene: Scene::new(problem),
         names: problem.variables().iter().map(|v| v.name.replace(is_unfit_for_xml, "?")).collect(),
-        caption: caption(answer),
-        value: answer.value().map(|value| value.to_f64()),
-        optimiser: answer.point().and(focus),
+        caption: caption(problem.sense(), solution),
+        value: solution.value_f64(),
+        optimiser,
         focus,
     };
     let paint = if subject.names.len() == 1 { graph::paint } else { map::paint };
@@ -65,8 +68,15 @@ pub(crate) fn draw(problem: &Problem, answer: &Answer) -> Result<String, Failure
         .map_err(|error| Failure::new(Exit::Failed, format_args!("cannot draw the plot: {error}")))
 }
 
-fn position(point: &Point) -> Position {
-    let coordinates = point.to_f64();
+/// `None` for an isolated optimum, which is attained.
+fn outcome(solution: &Solution) -> Option<&Outcome> {
+    match solution {
+        Solution::Algebraic(answer) => Some(answer.outcome()),
+        Solution::Isolated(_) => None,
+    }
+}
+
+fn position(coordinates: Vec<f64>) -> Position {
     [0, 1].map(|axis| coordinates.get(axis).copied().unwrap_or_default())
 }
 
@@ -74,19 +84,21 @@ fn is_unfit_for_xml(character: char) -> bool {
     character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}')
 }
 
-fn caption(answer: &Answer) -> String {
-    let (optimum, bound, side) = match answer.sense() {
+fn caption(sense: Sense, solution: &Solution) -> String {
+    let (optimum, bound, side) = match sense {
         Sense::Minimize => ("Minimum", "Infimum", "below"),
         Sense::Maximize => ("Maximum", "Supremum", "above"),
     };
-    let value = answer.value().map_or_else(String::new, |value| {
-        let formula = value.closed_form().filter(|formula| formula.len() <= LONGEST_FORMULA);
-        formula.unwrap_or_else(|| format!("≈ {value:.CAPTION_DIGITS$}"))
-    });
-    match answer.outcome() {
-        Outcome::Attained { .. } => format!("{optimum} {value}"),
-        Outcome::NotAttained { .. } => format!("{bound} {value}, not attained"),
-        Outcome::Unbounded { .. } => format!("Unbounded {side}"),
-        Outcome::Infeasible => "Infeasible".into(),
+    let formula = match solution {
+        Solution::Algebraic(answer) => answer.value().and_then(|value| value.closed_form()),
+        Solution::Isolated(answer) => answer.value().as_rational().map(ToString::to_string),
+    };
+    let decimal = || format!("≈ {}", solution.value_decimal(CAPTION_DIGITS).unwrap_or_default());
+    let value = formula.filter(|formula| formula.len() <= LONGEST_FORMULA).unwrap_or_else(decimal);
+    match outcome(solution) {
+        None | Some(Outcome::Attained { .. }) => format!("{optimum} {value}"),
+        Some(Outcome::NotAttained { .. }) => format!("{bound} {value}, not attained"),
+        Some(Outcome::Unbounded { .. }) => format!("Unbounded {side}"),
+        Some(Outcome::Infeasible) => "Infeasible".into(),
     }
 }

@@ -15,6 +15,7 @@ mod error;
 mod face;
 mod infimum;
 mod infinity;
+mod isolated;
 mod model;
 mod paper;
 mod patch;
@@ -33,8 +34,8 @@ use polyopt_modular::interrupt::unmetered;
 use polyopt_roots::RealPoint;
 
 pub(crate) use context::Listener;
+pub(crate) use isolated::with_polynomials;
 pub(crate) use samples::sample_points;
-#[expect(unused_imports)]
 pub(crate) use {cutoff::Cutoff, regions::least_in_regions};
 
 use crate::{Method, Outcome, Problem, Sense};
@@ -52,7 +53,7 @@ pub(crate) fn optimize(
     seed: Seed,
     on_feasible: Listener<'_>,
 ) -> Result<Outcome> {
-    let engine = Engine::new(seed);
+    let (engine, problem) = (Engine::new(seed), &problem.expanded());
     let listener = |point: &RealPoint| unmetered(|| on_feasible(point));
     let context = Context::new(&engine, Plan::of(method), &Solver).with_listener(&listener);
     let infimum = if context.plan.follows_the_paper {

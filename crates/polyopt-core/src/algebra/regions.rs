@@ -28,13 +28,13 @@ use crate::{Method, Problem};
 /// and is attained, and every minimiser or a symmetric image of it lies in a region, the result is
 /// a minimiser. Otherwise it is some point of the relaxation or `None`. Only integers are held to
 /// their regions, and they need no other bounds.
-#[cfg_attr(not(test), expect(dead_code))]
 pub(crate) fn least_in_regions(
     problem: &Problem,
     regions: &[Vec<Range>],
     cutoff: Cutoff,
     seed: Seed,
 ) -> Result<Option<RealPoint>> {
+    let problem = &problem.expanded();
     let Some(model) = Model::with_any_integers(problem) else { return Ok(None) };
     let roots = merged_faces(problem, &model, regions)?;
     let engine = Engine::new(seed);

@@ -6,10 +6,12 @@ use polyopt_roots::{Interval, RealAlgebraic, RealPoint};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::isolated::{self, IsolatedPointDocument, IsolatedValueDocument};
+use super::stopped::{BEST_DIGITS, best_decimal, is_quick_to_show};
 use super::strings::{Coefficients, Decimal, Fraction};
-use super::{AnswerWriter, BEST_DIGITS, MalformedAnswer, best_decimal, is_quick_to_show};
+use super::{AnswerWriter, MalformedAnswer, Subject};
 
-/// The version of the format. Adding a field does not change it.
+/// The format of an answer with its polynomials. Adding a field does not change it.
 const FORMAT: u64 = 1;
 /// Points of lower degree get their decimals on one thread, sooner than another could start.
 const PARALLEL_DEGREE: usize = 32;
@@ -27,15 +29,31 @@ pub struct AnswerDocument<'a> {
     point: Option<PointDocument<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     witness: Option<WitnessDocument<'a>>,
+    #[serde(
+        rename(serialize = "value"),
+        skip_serializing_if = "Option::is_none",
+        skip_deserializing
+    )]
+    isolated_value: Option<IsolatedValueDocument>,
+    #[serde(
+        rename(serialize = "point"),
+        skip_serializing_if = "Option::is_none",
+        skip_deserializing
+    )]
+    isolated_point: Option<IsolatedPointDocument>,
     #[serde(skip_serializing_if = "Option::is_none", skip_deserializing)]
     reason: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none", skip_deserializing)]
     best_feasible: Option<BestDocument<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none", skip_deserializing)]
+    bound: Option<Fraction>,
+    #[serde(skip_serializing_if = "Option::is_none", skip_deserializing)]
+    gap: Option<Fraction>,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "Sense", rename_all = "snake_case")]
-enum SenseName {
+pub(super) enum SenseName {
     Minimize,
     Maximize,
 }
@@ -91,6 +109,10 @@ struct BestDocument<'a> {
     interval: [Fraction; 2],
     #[serde(skip_serializing_if = "Option::is_none")]
     point: Option<PointDocument<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    isolated_point: Option<IsolatedPointDocument>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    optimal: bool,
 }
 
 impl<'a> AnswerWriter<'a> {
@@ -100,18 +122,18 @@ impl<'a> AnswerWriter<'a> {
         let point = |point| PointDocument::new(self.variables, point, self.digits);
         let witness = |kind, at| Some(WitnessDocument { kind, coordinates: point(at) });
         let bare = |status| AnswerDocument::bare(self.sense, status);
-        match self.result {
-            Ok(Outcome::Attained { value, point: at }) => AnswerDocument {
+        match self.subject {
+            Subject::Outcome(Outcome::Attained { value, point: at }) => AnswerDocument {
                 value: number(value),
                 point: Some(point(at)),
                 ..bare(Status::Attained)
             },
-            Ok(Outcome::NotAttained { value, witness: at }) => AnswerDocument {
+            Subject::Outcome(Outcome::NotAttained { value, witness: at }) => AnswerDocument {
                 value: number(value),
                 witness: witness(WitnessKind::FeasiblePoint, at),
                 ..bare(Status::NotAttained)
             },
-            Ok(Outcome::Unbounded { witness: evidence }) => {
+            Subject::Outcome(Outcome::Unbounded { witness: evidence }) => {
                 let witness = match evidence {
                     Witness::FeasiblePoint(at) => witness(WitnessKind::FeasiblePoint, at),
                     Witness::Direction(at) => witness(WitnessKind::Direction, at),
@@ -119,8 +141,18 @@ impl<'a> AnswerWriter<'a> {
                 };
                 AnswerDocument { witness, ..bare(Status::Unbounded) }
             }
-            Ok(Outcome::Infeasible) => bare(Status::Infeasible),
-            Err(stopped) => self.stopped_document(stopped),
+            Subject::Outcome(Outcome::Infeasible) => bare(Status::Infeasible),
+            Subject::Isolated(solution) => AnswerDocument {
+                format: isolated::FORMAT,
+                isolated_value: Some(IsolatedValueDocument::new(solution.value(), self.digits)),
+                isolated_point: Some(IsolatedPointDocument::new(
+                    self.variables,
+                    solution,
+                    self.digits,
+                )),
+                ..bare(Status::Attained)
+            },
+            Subject::Stopped(stopped) => self.stopped_document(stopped),
         }
     }
 
@@ -130,15 +162,23 @@ impl<'a> AnswerWriter<'a> {
             StopReason::MemoryLimit => "memory_limit",
             _ => "interrupted",
         });
-        let best_feasible = stopped.best.as_ref().map(|best| BestDocument {
-            decimal: best_decimal(best),
-            interval: ends(&best.value),
-            point: is_quick_to_show(best)
-                .then(|| PointDocument::new(self.variables, &best.point, BEST_DIGITS)),
+        let isolated = stopped.best_isolated.as_ref().map(|best| &best.point);
+        let algebraic =
+            stopped.best.as_ref().filter(|best| isolated.is_none() && is_quick_to_show(best));
+        let best_feasible = stopped.best_value().map(|value| BestDocument {
+            decimal: best_decimal(value),
+            interval: ends(value),
+            point: algebraic
+                .map(|best| PointDocument::new(self.variables, &best.point, BEST_DIGITS)),
+            isolated_point: isolated
+                .map(|best| IsolatedPointDocument::new(self.variables, best, BEST_DIGITS)),
+            optimal: stopped.is_optimal,
         });
         AnswerDocument {
             reason,
             best_feasible,
+            bound: stopped.bound.as_deref().cloned().map(Fraction),
+            gap: stopped.gap().map(Fraction),
             ..AnswerDocument::bare(self.sense, Status::Stopped)
         }
     }
@@ -147,14 +187,35 @@ impl<'a> AnswerWriter<'a> {
 impl AnswerDocument<'_> {
     fn bare(sense: Sense, status: Status) -> Self {
         let (value, point, witness, reason, best_feasible) = Default::default();
-        Self { format: FORMAT, sense, status, value, point, witness, reason, best_feasible }
+        let (isolated_value, isolated_point, bound, gap) = Default::default();
+        Self {
+            format: FORMAT,
+            sense,
+            status,
+            value,
+            point,
+            witness,
+            isolated_value,
+            isolated_point,
+            reason,
+            best_feasible,
+            bound,
+            gap,
+        }
     }
 
     /// What the document claims, if it has the parts that its status calls for and no others.
     pub fn into_claim(self) -> Result<Claim, MalformedAnswer> {
         let malformed = |message: &str| Err(MalformedAnswer::new(message));
+        if self.format == isolated::FORMAT {
+            return malformed("an answer in format 2 has no polynomials");
+        }
         if self.format != FORMAT {
-            return malformed(&format!("format {} is not the known format {FORMAT}", self.format));
+            return malformed(&format!(
+                "format {} is not the known format {FORMAT} or {}",
+                self.format,
+                isolated::FORMAT
+            ));
         }
         let value = self.value.map(NumberDocument::into_claim);
         let point = self.point.map(PointDocument::into_claim).transpose()?;
@@ -260,7 +321,7 @@ pub(super) fn decimals(point: &RealPoint, digits: usize) -> Vec<String> {
     decimals
 }
 
-fn ends(interval: &Interval) -> [Fraction; 2] {
+pub(super) fn ends(interval: &Interval) -> [Fraction; 2] {
     [interval.low(), interval.high()].map(|end| Fraction(end.clone()))
 }
 

@@ -2,10 +2,11 @@
 
 use std::io::{self, BufWriter, Write};
 
-use polyopt_check::Claim;
-use serde::Serialize;
+use polyopt_check::{Claim, IsolatedClaim};
+use serde::{Deserialize, Serialize};
 use serde_json::ser::{Formatter, Serializer};
 
+use super::isolated::{self, IsolatedDocument};
 use super::{AnswerDocument, AnswerWriter};
 
 /// The size of a pipe's buffer on Linux, so that each write can fill it.
@@ -22,11 +23,36 @@ impl MalformedAnswer {
     }
 }
 
-/// Reads a JSON answer for [`polyopt_check::check`]. Fields that it does not know are ignored.
+/// What a JSON answer of any format claims.
+#[derive(Clone, Debug)]
+pub enum AnyClaim {
+    /// Format 1, for [`polyopt_check::check`].
+    Algebraic(Claim),
+    /// Format 2, for [`polyopt_check::check_isolated`].
+    Isolated(IsolatedClaim),
+}
+
+/// Reads a JSON answer of format 1. Fields that it does not know are ignored.
 pub fn read_answer(json: &[u8]) -> Result<Claim, MalformedAnswer> {
+    parse::<AnswerDocument<'_>>(json)?.into_claim()
+}
+
+/// Reads a JSON answer of either format.
+pub fn read_any_answer(json: &[u8]) -> Result<AnyClaim, MalformedAnswer> {
+    #[derive(Deserialize)]
+    struct Header {
+        format: u64,
+    }
+    if parse::<Header>(json).is_ok_and(|header| header.format == isolated::FORMAT) {
+        parse::<IsolatedDocument>(json)?.into_claim().map(AnyClaim::Isolated)
+    } else {
+        read_answer(json).map(AnyClaim::Algebraic)
+    }
+}
+
+fn parse<'a, T: Deserialize<'a>>(json: &'a [u8]) -> Result<T, MalformedAnswer> {
     let json = json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(json);
-    let document = serde_json::from_slice::<AnswerDocument<'_>>(json);
-    document.map_err(|error| MalformedAnswer(error.to_string()))?.into_claim()
+    serde_json::from_slice(json).map_err(|error| MalformedAnswer(error.to_string()))
 }
 
 impl AnswerWriter<'_> {

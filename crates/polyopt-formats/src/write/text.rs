@@ -3,11 +3,12 @@
 use std::fmt::{self, Formatter};
 
 use polyopt_poly::{Rational, UnivariatePolynomial};
-use polyopt_problem::{Outcome, Sense, Stopped, Witness};
+use polyopt_problem::{IsolatedNumber, IsolatedSolution, Outcome, Sense, Stopped, Witness};
 use polyopt_roots::{RealAlgebraic, RealPoint};
 
 use super::document::decimals;
-use super::{AnswerWriter, BEST_DIGITS, best_decimal, is_quick_to_show};
+use super::stopped::{BEST_DIGITS, best_decimal, bound_decimal, is_quick_to_show};
+use super::{AnswerWriter, Subject};
 
 /// The longest formula or polynomial that is printed: three lines of a terminal.
 const LONGEST_FORMULA: usize = 240;
@@ -16,6 +17,7 @@ const TALLEST_SHOWN_BITS: u64 = 4 * LONGEST_FORMULA as u64;
 /// The highest degree of a point whose coordinates get polynomials of their own. Each costs a
 /// resultant and a factorisation, and past this few would be short enough to print.
 const MAX_COORDINATE_DEGREE: usize = 32;
+const GAP_DIGITS: usize = 3;
 
 impl fmt::Display for AnswerWriter<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
@@ -23,18 +25,23 @@ impl fmt::Display for AnswerWriter<'_> {
             Sense::Minimize => ("minimum", "infimum", "below"),
             Sense::Maximize => ("maximum", "supremum", "above"),
         };
-        match self.result {
-            Ok(Outcome::Attained { value, point }) => {
-                self.headline(out, optimum, value, "is attained")?;
+        match self.subject {
+            Subject::Outcome(Outcome::Attained { value, point }) => {
+                self.headline(out, optimum, Shown::number(value, "t", self.digits), "is attained")?;
                 self.coordinates(out, "It is taken at", point)
             }
-            Ok(Outcome::NotAttained { value, .. }) => {
-                self.headline(out, bound, value, "is not attained")?;
+            Subject::Outcome(Outcome::NotAttained { value, .. }) => {
+                self.headline(
+                    out,
+                    bound,
+                    Shown::number(value, "t", self.digits),
+                    "is not attained",
+                )?;
                 out.write_str(
                     "\nFeasible points come arbitrarily close to it, but none reaches it.",
                 )
             }
-            Ok(Outcome::Unbounded { witness }) => {
+            Subject::Outcome(Outcome::Unbounded { witness }) => {
                 write!(out, "The objective is unbounded {side}: there is no {optimum}.")?;
                 let lead = match witness {
                     Witness::Direction(_) => "It improves without end far out in the direction",
@@ -42,10 +49,23 @@ impl fmt::Display for AnswerWriter<'_> {
                 };
                 self.coordinates(out, lead, witness.coordinates())
             }
-            Ok(Outcome::Infeasible) => {
+            Subject::Outcome(Outcome::Infeasible) => {
                 out.write_str("The problem is infeasible: no point meets the constraints.")
             }
-            Err(stopped) => self.best_so_far(out, stopped),
+            Subject::Isolated(solution) => {
+                self.headline(
+                    out,
+                    optimum,
+                    Shown::isolated(solution.value(), self.digits),
+                    "is attained",
+                )?;
+                self.isolated_coordinates(out, "It is taken at", solution, self.digits)?;
+                out.write_str(
+                    "\nThese numbers are exact to any number of digits. For their polynomials, which can \
+                     take\nfar longer, use `--polynomials always`.",
+                )
+            }
+            Subject::Stopped(stopped) => self.best_so_far(out, optimum, stopped),
         }
     }
 }
@@ -55,10 +75,10 @@ impl AnswerWriter<'_> {
         &self,
         out: &mut Formatter<'_>,
         noun: &str,
-        value: &RealAlgebraic,
+        value: Shown,
         verdict: &str,
     ) -> fmt::Result {
-        match Shown::number(value, "t", self.digits) {
+        match value {
             Shown::Integer(digits) => write!(out, "The {noun} is {digits} and {verdict}."),
             Shown::Formula { formula, decimal } => {
                 write!(out, "The {noun} is {formula} ≈ {decimal} and {verdict}.")
@@ -100,21 +120,64 @@ impl AnswerWriter<'_> {
         })
     }
 
-    fn best_so_far(&self, out: &mut Formatter<'_>, stopped: &Stopped) -> fmt::Result {
+    fn isolated_coordinates(
+        &self,
+        out: &mut Formatter<'_>,
+        lead: &str,
+        solution: &IsolatedSolution,
+        digits: usize,
+    ) -> fmt::Result {
+        write!(out, "\n{lead}")?;
+        self.list(out, solution.coordinates().iter().map(|number| Shown::isolated(number, digits)))
+    }
+
+    fn best_so_far(
+        &self,
+        out: &mut Formatter<'_>,
+        optimum: &str,
+        stopped: &Stopped,
+    ) -> fmt::Result {
         write!(out, "Stopped with no answer: {}.", stopped.reason)?;
-        let Some(best) = &stopped.best else {
-            return out.write_str("\nNo feasible point was found until then.");
-        };
-        let value = best_decimal(best);
-        write!(
-            out,
-            "\nThe best feasible value so far is about {value}. It is NOT a proved optimum."
-        )?;
-        if is_quick_to_show(best) && best.point.dimension() > 0 {
-            out.write_str("\nIt is taken at")?;
-            self.list(out, quick_coordinates(&best.point, BEST_DIGITS))?;
+        match stopped.best_value().map(best_decimal) {
+            None => out.write_str("\nNo feasible point was found until then.")?,
+            Some(value) if stopped.is_optimal => write!(
+                out,
+                "\nThe {optimum} is proved, and is about {value}. Only its polynomials were missing:\n\
+                 `--polynomials cheap` answers without them."
+            )?,
+            Some(value) => write!(
+                out,
+                "\nThe best feasible value so far is about {value}. It is NOT a proved optimum."
+            )?,
         }
-        Ok(())
+        if let Some(bound) = stopped.bound.as_ref().filter(|_| !stopped.is_optimal) {
+            let side = if self.sense == Sense::Minimize { "below" } else { "above" };
+            write!(
+                out,
+                "\nNo feasible point is {side} {}, which is proved.",
+                bound_decimal(bound)
+            )?;
+            if let Some(gap) = stopped.gap() {
+                write!(
+                    out,
+                    " The gap is about {}.",
+                    RealAlgebraic::from(gap).to_decimal(GAP_DIGITS)
+                )?;
+            }
+        }
+        let lead = if stopped.bound.is_none() || stopped.is_optimal {
+            "It is taken at"
+        } else {
+            "The best point is"
+        };
+        match (&stopped.best_isolated, &stopped.best) {
+            (Some(best), _) => self.isolated_coordinates(out, lead, &best.point, BEST_DIGITS),
+            (None, Some(best)) if is_quick_to_show(best) && best.point.dimension() > 0 => {
+                write!(out, "\n{lead}")?;
+                self.list(out, quick_coordinates(&best.point, BEST_DIGITS))
+            }
+            _ => Ok(()),
+        }
     }
 }
 
@@ -127,6 +190,13 @@ enum Shown {
 }
 
 impl Shown {
+    fn isolated(number: &IsolatedNumber, digits: usize) -> Self {
+        match number.as_rational() {
+            Some(rational) => Self::number(&rational.clone().into(), "t", digits),
+            None => Self::Decimal(number.to_decimal(digits)),
+        }
+    }
+
     fn number(number: &RealAlgebraic, name: &str, digits: usize) -> Self {
         let (polynomial, decimal) = (number.polynomial(), number.to_decimal(digits));
         let is_low = polynomial.height_bits() <= TALLEST_SHOWN_BITS;

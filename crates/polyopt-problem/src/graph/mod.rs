@@ -58,6 +58,11 @@ impl Graph {
         self.reached(expression, |_| true).into_iter().take_while(|&a| a < self.variables).collect()
     }
 
+    /// The nodes that an expression depends on, in increasing order.
+    pub fn nodes_below(&self, expression: &QPolynomial) -> Vec<usize> {
+        self.reached(expression, |atom| atom >= self.variables).into_iter().collect()
+    }
+
     /// Works up from the variables, through each node once, to an expression. `combine` gets a
     /// polynomial and the results for its atoms.
     pub fn fold<T>(

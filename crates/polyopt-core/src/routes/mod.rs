@@ -1,0 +1,70 @@
+//! Choosing between the algebra and the search.
+//!
+//! Neither can tell beforehand whether it will end, so they take turns. A turn is a grant of
+//! counted work, never of time, and so the same route wins on any machine and number of threads.
+
+mod finish;
+mod polynomials;
+mod shares;
+mod turns;
+
+use std::sync::Arc;
+
+use polyopt_modular::Seed;
+use polyopt_problem::ExactPoint;
+use polyopt_roots::{RealAlgebraic, RealPoint};
+
+use crate::lookout::Lookout;
+use crate::metered::Metered;
+use crate::{Method, Outcome, Polynomials, Problem, Solution, SolveError, algebra};
+
+type Result<T> = std::result::Result<T, SolveError>;
+
+/// One unit of counted work is about a nanosecond.
+const MILLISECOND: u64 = 1_000_000;
+
+/// What all routes of a run share.
+#[derive(Clone)]
+pub(crate) struct Run {
+    pub(crate) problem: Problem,
+    pub(crate) seed: Seed,
+    pub(crate) lookout: Arc<Lookout>,
+}
+
+pub(crate) fn solve(run: &Run, method: Method, polynomials: Polynomials) -> Result<Solution> {
+    match method {
+        Method::Polar | Method::Distance => run.by_algebra(method).map(Solution::Algebraic),
+        Method::Search => turns::take(run, None, polynomials),
+        Method::Auto => {
+            turns::take(run, Some(run.job(|run| run.by_algebra(Method::Auto))?), polynomials)
+        }
+    }
+}
+
+impl Run {
+    fn by_algebra(&self, method: Method) -> Result<Outcome> {
+        let listener =
+            |point: &RealPoint| self.lookout.offer(&ExactPoint::Algebraic(point.clone()));
+        algebra::optimize(&self.problem, method, self.seed, &listener)
+    }
+
+    fn job<T: Send + 'static>(
+        &self,
+        job: impl FnOnce(&Self) -> Result<T> + Send + 'static,
+    ) -> Result<Metered<T>> {
+        let run = self.clone();
+        Metered::start(move || job(&run))
+    }
+
+    /// The outcome of a problem that has this optimal point.
+    pub(crate) fn attained_at(&self, point: &RealPoint) -> Outcome {
+        let point = point.simplified();
+        Outcome::Attained { value: self.value_at(&point).simplified(), point }
+    }
+
+    fn value_at(&self, point: &RealPoint) -> RealAlgebraic {
+        let (graph, objective) = (self.problem.graph(), self.problem.written_objective());
+        let rational = ExactPoint::Algebraic(point.clone()).rational_value(graph, objective);
+        rational.map_or_else(|| point.value_of(&graph.expand(objective)), Into::into)
+    }
+}

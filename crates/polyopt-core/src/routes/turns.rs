@@ -1,0 +1,112 @@
+//! The turns of the algebra and the search, until one of them has the answer.
+
+use polyopt_problem::ExactPoint;
+use polyopt_search::{Progress, Search};
+
+use super::finish::Finisher;
+use super::shares::Shares;
+use super::{MILLISECOND, Result, Run, polynomials};
+use crate::metered::Metered;
+use crate::{Outcome, Polynomials, Refusal, Solution, SolveError};
+
+/// The algebra goes first with this much, within which it ends on most small problems.
+const HEAD_START: u64 = 12 * MILLISECOND;
+/// The search's turn.
+const TURN: u64 = 8 * MILLISECOND;
+/// When the algebra has refused an unbounded integer, the search gets this long to bound it.
+const PATIENCE_WITH_INTEGERS: u64 = 400 * MILLISECOND;
+/// With no other route left, the search gets this long to bound its boxes.
+const PATIENCE_ALONE: u64 = 4000 * MILLISECOND;
+
+/// The algebra on the whole problem, or the reason why it cannot go on.
+pub(super) struct Algebra(std::result::Result<Metered<Outcome>, Refusal>);
+
+impl Algebra {
+    /// Its answer, if it has come to one. A refusal only retires it.
+    pub(super) fn advance(&mut self, work: u64) -> Result<Option<Outcome>> {
+        match self.0.as_mut().ok().and_then(|job| job.advance(work)) {
+            Some(Err(SolveError::Refused(refusal))) => {
+                tracing::debug!("the algebra gives up: {refusal}");
+                self.0 = Err(refusal);
+                Ok(None)
+            }
+            result => result.transpose(),
+        }
+    }
+
+    fn finish(self) -> Result<Solution> {
+        self.0?.finish().map(Solution::Algebraic)
+    }
+}
+
+pub(super) fn take(
+    run: &Run,
+    job: Option<Metered<Outcome>>,
+    wanted: Polynomials,
+) -> Result<Solution> {
+    let mut algebra = Algebra(job.ok_or(Refusal::SearchIsStuck));
+    if let Some(outcome) = algebra.advance(HEAD_START)? {
+        return Ok(Solution::Algebraic(outcome));
+    }
+    let Some(mut search) = Search::new(&run.problem, run.seed) else {
+        tracing::info!("the problem is too large for the search");
+        return algebra.finish();
+    };
+    tracing::info!("starting the search: guessing points, and bounding boxes");
+    let (shares, mut finisher) = (Shares::of(&run.problem, wanted), Finisher::default());
+    let (mut spent, mut reported) = (0, 0);
+    let optimum = loop {
+        let progress = search.advance(TURN);
+        spent += TURN;
+        report(run, &search, &mut reported, spent);
+        if progress == Progress::Solved {
+            tracing::info!("the search has closed every box, after {} of them", search.visited());
+            break search.best();
+        }
+        if let Some(optimum) = finisher.advance(run, &search, progress, TURN)? {
+            tracing::info!("the algebra has settled the boxes that the search left");
+            break optimum;
+        }
+        let is_in_vain = match &algebra.0 {
+            Ok(_) => false,
+            Err(Refusal::UnboundedInteger { .. }) if search.has_unbounded_integer() => {
+                spent > PATIENCE_WITH_INTEGERS
+            }
+            Err(_) => spent > PATIENCE_ALONE && search.has_unbounded_box(),
+        };
+        if is_in_vain || progress == Progress::Stuck && !finisher.is_running() {
+            tracing::info!("the search cannot settle the problem");
+            return algebra.finish();
+        }
+        if let Some(outcome) = algebra.advance(shares.algebra(&search, TURN))? {
+            return Ok(Solution::Algebraic(outcome));
+        }
+    };
+    let share = shares.algebra(&search, TURN);
+    drop((search, finisher));
+    match optimum {
+        None => Ok(Solution::Algebraic(Outcome::Infeasible)),
+        Some(point) => {
+            run.lookout.offer(&point);
+            run.lookout.declare_optimal();
+            match point {
+                ExactPoint::Algebraic(point) => Ok(Solution::Algebraic(run.attained_at(&point))),
+                ExactPoint::Isolated(point) => {
+                    polynomials::add(run, point, wanted, algebra, [TURN, share])
+                }
+            }
+        }
+    }
+}
+
+fn report(run: &Run, search: &Search, reported: &mut u64, spent: u64) {
+    if std::mem::replace(reported, search.improvements()) < *reported {
+        search.best().iter().for_each(|best| run.lookout.offer(best));
+    }
+    // The bound is the least of all open boxes, so it is gathered ever more rarely.
+    let turn = spent / TURN;
+    if turn.is_multiple_of((turn / 16).clamp(1, 32)) {
+        search.bound().into_iter().for_each(|bound| run.lookout.offer_bound(bound));
+    }
+    tracing::trace!(target: "polyopt::progress", stage = "searching, box", done = search.visited(), total = 0u64);
+}

@@ -1,0 +1,19 @@
+#![doc = include_str!("../README.md")]
+
+mod close;
+mod guess;
+mod lifted;
+mod narrow;
+mod pin;
+mod program;
+mod relaxation;
+mod standing;
+mod symmetry;
+mod tree;
+mod work;
+
+pub use pin::recognise_low_degree;
+pub use polyopt_interval::Range;
+pub use polyopt_modular::Seed;
+pub use polyopt_problem::{ExactPoint, Problem, Rational};
+pub use tree::{Progress, Search, Survivors};

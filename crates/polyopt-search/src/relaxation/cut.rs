@@ -1,0 +1,241 @@
+//! Linear inequalities between gates that hold throughout a box.
+//!
+//! A [`Cut`] is a recipe, so a child can make its parent's cuts again for its own, smaller box, and
+//! the same recipe gives floats to guess with, ranges to prove with, and rationals to settle ties.
+
+use polyopt_interval::{Constant, ExactRange, Gate, Range, Rational, Scalar};
+use smallvec::{SmallVec, smallvec};
+
+use crate::lifted::{Lifted, RowProduct};
+use crate::program::Side;
+
+/// `constant + Σ coefficient · gate`. In ranges, it stands for one such form inside them.
+#[derive(Clone, Debug)]
+pub(crate) struct Linear<T> {
+    pub(crate) terms: SmallVec<[(usize, T); 4]>,
+    pub(crate) constant: T,
+}
+
+impl<T: Scalar> Linear<T> {
+    fn of_gate(gate: usize) -> Self {
+        Self { terms: smallvec![(gate, T::of_float(1.0))], constant: T::of_float(0.0) }
+    }
+
+    fn negated_if(mut self, is_negated: bool) -> Self {
+        if is_negated {
+            self.terms.iter_mut().for_each(|(_, c)| *c = -c.clone());
+            self.constant = -self.constant;
+        }
+        self
+    }
+}
+
+/// A box, with its finite ends in some arithmetic.
+pub(crate) trait Ends<T> {
+    fn end(&self, gate: usize, side: Side) -> Option<T>;
+}
+
+impl<T: Scalar> Ends<T> for [Range] {
+    fn end(&self, gate: usize, side: Side) -> Option<T> {
+        Some(side.of(self[gate])).filter(|end| end.is_finite()).map(T::of_float)
+    }
+}
+
+impl Ends<Rational> for [ExactRange] {
+    fn end(&self, gate: usize, side: Side) -> Option<Rational> {
+        if side == Side::Low { self[gate].low() } else { self[gate].high() }.cloned()
+    }
+}
+
+/// An inequality `form >= 0`. A power is bounded from its `Low` or `High` side.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Cut {
+    /// McCormick's plane through a corner of the factors' ranges.
+    Corner { gate: usize, sides: [Side; 2] },
+    /// The same for a [`RowProduct`].
+    RowCorner { product: usize, sides: [Side; 2] },
+    /// The line through the ends of a power's graph.
+    Secant { gate: usize, side: Side },
+    /// A tangent to it.
+    Tangent { gate: usize, side: Side, at: f64 },
+    /// The line through an integer and the next, under a convex power of an integer.
+    Chord { gate: usize, from: f64 },
+    /// A cut that was found for the whole tree.
+    Pooled(usize),
+}
+
+impl Cut {
+    /// Visits the nonlinear gates that it bounds, each with the size of its coefficient.
+    pub(crate) fn for_each_bounded_gate(self, lifted: &Lifted, mut visit: impl FnMut(usize, f64)) {
+        match self {
+            Self::Corner { gate, .. } | Self::Secant { gate, .. } => visit(gate, 1.0),
+            Self::Tangent { gate, .. } | Self::Chord { gate, .. } => visit(gate, 1.0),
+            Self::RowCorner { product, .. } => {
+                let present = &lifted.row_products[product].present;
+                present.iter().for_each(|(_, gate, c)| visit(*gate, c.approximate().abs()));
+            }
+            Self::Pooled(_) => {}
+        }
+    }
+
+    /// The inequality for a box, unless it does not hold there or needs an infinite end.
+    pub(crate) fn form<T: Scalar>(
+        self,
+        lifted: &Lifted,
+        pool: &[Linear<f64>],
+        ends: &(impl Ends<T> + ?Sized),
+    ) -> Option<Linear<T>> {
+        match self {
+            Self::Corner { gate, sides } => {
+                let Gate::Product(a, b) = *lifted.gate(gate) else { return None };
+                let ends_of_a = Side::BOTH.map(|side| ends.end(a, side));
+                corner(Linear::of_gate(gate), Linear::of_gate(a), ends_of_a, b, sides, ends)
+            }
+            Self::RowCorner { product, sides } => {
+                row_corner(lifted, &lifted.row_products[product], sides, ends)
+            }
+            Self::Secant { gate, side } => Curve::of(lifted, gate, side, ends)?.secant(),
+            Self::Tangent { gate, side, at } => Curve::of(lifted, gate, side, ends)?.tangent(at),
+            Self::Chord { gate, from } => {
+                Curve::of(lifted, gate, Side::Low, ends)?.chord(lifted, from)
+            }
+            Self::Pooled(index) => Some(Linear {
+                terms: pool[index].terms.iter().map(|&(gate, c)| (gate, T::of_float(c))).collect(),
+                constant: T::of_float(pool[index].constant),
+            }),
+        }
+    }
+}
+
+/// `±(a − A)(b − B) >= 0` for ends A and B. If one factor is fixed, any end will do for the other.
+fn corner<T: Scalar>(
+    product: Linear<T>,
+    a: Linear<T>,
+    ends_of_a: [Option<T>; 2],
+    b: usize,
+    sides: [Side; 2],
+    ends: &(impl Ends<T> + ?Sized),
+) -> Option<Linear<T>> {
+    let ends_of_b = Side::BOTH.map(|side| ends.end(b, side));
+    let is_fixed = |ends: &[Option<T>; 2]| matches!(ends, [Some(l), Some(h)] if (l.clone() - h.clone()).is_zero());
+    let end = |own: &[Option<T>; 2], side: Side, other| {
+        own[usize::from(side == Side::High)]
+            .clone()
+            .or_else(|| is_fixed(other).then(|| T::of_float(0.0)))
+    };
+    let (at_a, at_b) =
+        (end(&ends_of_a, sides[0], &ends_of_b)?, end(&ends_of_b, sides[1], &ends_of_a)?);
+    let mut form = product;
+    form.terms.extend(a.terms.into_iter().map(|(gate, c)| (gate, -(c * at_b.clone()))));
+    form.terms.push((b, -at_a.clone()));
+    form.constant = at_a * at_b;
+    Some(form.negated_if(sides[0] != sides[1]))
+}
+
+fn row_corner<T: Scalar>(
+    lifted: &Lifted,
+    product: &RowProduct,
+    sides: [Side; 2],
+    ends: &(impl Ends<T> + ?Sized),
+) -> Option<Linear<T>> {
+    let Gate::Sum { constant, .. } = lifted.gate(product.sum) else { return None };
+    let end_of_present = |side: Side| {
+        let take_off = |rest: T, (gate, coefficient): &(usize, Constant)| {
+            let far = if *coefficient.exact() > 0u32 { side.opposite() } else { side };
+            Some(rest - T::of(coefficient) * ends.end(*gate, far)?)
+        };
+        product.missing.iter().try_fold(ends.end(product.sum, side)? - T::of(constant), take_off)
+    };
+    let form = |pick: fn(&(usize, usize, Constant)) -> usize| Linear {
+        terms: product.present.iter().map(|term| (pick(term), T::of(&term.2))).collect(),
+        constant: T::of_float(0.0),
+    };
+    corner(
+        form(|term| term.1),
+        form(|term| term.0),
+        Side::BOTH.map(end_of_present),
+        product.variable,
+        sides,
+        ends,
+    )
+}
+
+/// The graph of a power over a range. An odd power from above is turned about the origin, so that
+/// only an even one is ever bounded from above.
+struct Curve<T> {
+    gate: usize,
+    base: usize,
+    exponent: u32,
+    side: Side,
+    is_turned: bool,
+    ends: [Option<T>; 2],
+}
+
+impl<T: Scalar> Curve<T> {
+    fn of(
+        lifted: &Lifted,
+        gate: usize,
+        side: Side,
+        ends: &(impl Ends<T> + ?Sized),
+    ) -> Option<Self> {
+        let Gate::Power(base, exponent) = *lifted.gate(gate) else { return None };
+        let [low, high] = Side::BOTH.map(|side| ends.end(base, side));
+        let is_turned = side == Side::High && !exponent.is_multiple_of(2);
+        let ends =
+            if is_turned { [high.map(|end| -end), low.map(|end| -end)] } else { [low, high] };
+        Some(Self { gate, base, exponent, side, is_turned, ends })
+    }
+
+    fn is_even(&self) -> bool {
+        self.exponent.is_multiple_of(2)
+    }
+
+    /// The slope between two points of the graph, which is the derivative if they are equal.
+    fn slope(&self, a: &T, b: &T) -> T {
+        (1..self.exponent).fold(T::of_float(1.0), |sum, k| sum * a.clone() + b.power(k))
+    }
+
+    /// The inequality that puts the graph on its side of the line through two of its points.
+    fn line(&self, a: &T, b: &T) -> Linear<T> {
+        let slope = self.slope(a, b);
+        let constant = slope.clone() * a.clone() - a.power(self.exponent);
+        let constant = if self.is_turned { -constant } else { constant };
+        let terms = smallvec![(self.gate, T::of_float(1.0)), (self.base, -slope)];
+        Linear { terms, constant }.negated_if(self.side == Side::High)
+    }
+
+    fn secant(&self) -> Option<Linear<T>> {
+        let [Some(low), Some(high)] = &self.ends else { return None };
+        // An odd power is concave and then convex, so it stays above a line that it reaches from above.
+        let is_above = || {
+            (-high.clone()).is_nonnegative()
+                || (self.slope(low, high) - self.slope(high, high)).is_nonnegative()
+        };
+        if self.is_even() { self.side == Side::High } else { is_above() }
+            .then(|| self.line(low, high))
+    }
+
+    fn tangent(&self, at: f64) -> Option<Linear<T>> {
+        let at =
+            T::of_float(Some(if self.is_turned { -at } else { at }).filter(|at| at.is_finite())?);
+        // A tangent to the convex part stays below the concave part if it does at the low end.
+        let clears = |low: &T| {
+            low.is_nonnegative() || (self.slope(&at, &at) - self.slope(low, &at)).is_nonnegative()
+        };
+        let holds = match self.is_even() {
+            true => self.side == Side::Low,
+            false => at.is_nonnegative() && self.ends[0].as_ref().is_some_and(clears),
+        };
+        holds.then(|| self.line(&at, &at))
+    }
+
+    fn chord(&self, lifted: &Lifted, from: f64) -> Option<Linear<T>> {
+        let is_convex =
+            self.is_even() || from >= 0.0 && self.ends[0].as_ref().is_some_and(T::is_nonnegative);
+        let holds = is_convex
+            && lifted.circuit.is_integer(self.base)
+            && from.fract() == 0.0
+            && from.abs() < 1e15;
+        holds.then(|| self.line(&T::of_float(from), &T::of_float(from + 1.0)))
+    }
+}

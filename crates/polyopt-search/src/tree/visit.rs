@@ -1,0 +1,340 @@
+//! One box: narrow it, bound it, and close it or split it.
+
+use polyopt_interval::{Empty, Enclosure, ExactRange, Range};
+use polyopt_numeric::Status;
+
+use super::Shared;
+use super::branch::{INTEGRAL, Observation, Pseudocosts};
+use super::node::{Node, Origin};
+use crate::close::{by_exact_multipliers, exact_box};
+use crate::guess::Guess;
+use crate::narrow::{by_growth, by_optimality, by_probing};
+use crate::program::Side;
+use crate::relaxation::{Minorant, Relaxation};
+use crate::work::Work;
+
+/// The relative gap below which floats cannot be expected to part a bound from the best value.
+const TIED_GAP: f64 = 1e-9;
+/// The relative gap below which a box probably holds a rival of the best point.
+const RIVAL_GAP: f64 = 1e-4;
+
+/// How hard a visit tries before it splits.
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    /// Times that the box is bounded and narrowed, while that shrinks it well.
+    passes: usize,
+    cut_rounds: usize,
+    /// The gates whose ranges each pass probes.
+    probes: usize,
+}
+
+impl Effort {
+    pub(super) const ROOT: Self = Self { passes: 12, cut_rounds: 60, probes: usize::MAX };
+    const NODE: Self = Self { passes: 4, cut_rounds: 12, probes: 8 };
+}
+
+/// An optimal relaxation, with what it proves.
+pub(super) struct Solved<'a> {
+    pub(super) relaxation: Relaxation<'a>,
+    pub(super) minorant: Minorant,
+}
+
+pub(super) enum Fate {
+    Closed,
+    /// The part to visit first comes first.
+    Split([Node; 2]),
+    /// It can be neither closed nor split.
+    Stuck(Node),
+}
+
+/// What one task of a round works with. It changes nothing that others see.
+pub(super) struct Visitor<'a> {
+    pub(super) shared: &'a Shared<'a>,
+    pub(super) costs: Pseudocosts,
+    pub(super) observations: Vec<Observation>,
+    pub(super) guesses: Vec<Guess>,
+    /// Points whose boxes were closed on the promise that they will be looked at exactly.
+    pub(super) leaves: Vec<Vec<f64>>,
+    /// The latest solution of a relaxation, as a start for heuristics.
+    pub(super) start: Option<Vec<f64>>,
+    pub(super) work: Work,
+}
+
+impl<'a> Visitor<'a> {
+    pub(super) fn new(shared: &'a Shared<'a>, costs: &Pseudocosts) -> Self {
+        let (observations, guesses, leaves, start, work) = Default::default();
+        Self { shared, costs: costs.clone(), observations, guesses, leaves, start, work }
+    }
+
+    pub(super) fn observe(&mut self, gate: usize, side: Side, gain: f64) {
+        self.costs.observe((gate, side, gain));
+        self.observations.push((gate, side, gain));
+    }
+
+    pub(super) fn visit(&mut self, mut node: Node) -> Fate {
+        let changed = Vec::from_iter(node.origin.map(|origin| origin.gate));
+        let Ok(solved) = self.tighten(&mut node, changed, Effort::NODE) else {
+            return Fate::Closed;
+        };
+        let is_tied = self.gap(&node) <= TIED_GAP;
+        let Some(split) = self.choose_split(&node.ranges, solved.as_ref(), is_tied) else {
+            return Fate::Stuck(node);
+        };
+        node.depth += 1;
+        node.tied_splits +=
+            u32::from(is_tied && !self.shared.lifted.circuit.is_integer(split.gate));
+        Fate::Split([split.first, split.first.opposite()].map(|side| {
+            let origin =
+                Origin { gate: split.gate, side, distance: split.distances[side as usize] };
+            let mut child = Node { origin: Some(origin), ..node.clone() };
+            child.ranges[split.gate] = split.parts[side as usize];
+            child
+        }))
+    }
+
+    /// Narrows and bounds a node, and fails if it holds nothing better than the incumbent.
+    pub(super) fn tighten(
+        &mut self,
+        node: &mut Node,
+        mut changed: Vec<usize>,
+        effort: Effort,
+    ) -> Result<Option<Solved<'a>>, Empty> {
+        changed.extend(self.shared.standing.cutoff.apply(&mut node.ranges)?);
+        self.narrow(node, changed)?;
+        for pass in 1.. {
+            let before = node.ranges[..self.shared.program.size()].to_vec();
+            let exact = self.close(node)?;
+            let Some(solved) = self.relax(node, effort)? else { return Ok(None) };
+            if let Some(exact) = exact.map(Ok).or_else(|| self.exact_box(node)).transpose()? {
+                by_exact_multipliers(
+                    self.shared.setting(),
+                    &exact,
+                    &solved.relaxation.bindings(),
+                    &mut self.work,
+                )?;
+            }
+            let mut changed =
+                solved.minorant.narrow(&mut node.ranges, self.shared.standing.cutoff.ceiling)?;
+            changed.extend(self.probe(node, &solved, effort)?);
+            self.narrow(node, changed)?;
+            if pass == effort.passes || !has_shrunk(&before, &node.ranges) {
+                self.look_for_points(node, &solved.relaxation);
+                return Ok(Some(solved));
+            }
+        }
+        Ok(None)
+    }
+
+    fn narrow(&mut self, node: &mut Node, changed: Vec<usize>) -> Result<(), Empty> {
+        let (Shared { program, lifted, .. }, ranges, work) =
+            (self.shared, &mut node.ranges[..], &mut self.work);
+        lifted.propagate(ranges, changed, work)?;
+        let changed = match ranges[..program.size()].iter().all(|range| range.is_bounded()) {
+            true => by_optimality(program, lifted, ranges, work)?,
+            false => by_growth(lifted, ranges, work)?,
+        };
+        if !changed.is_empty() {
+            lifted.propagate(ranges, changed, work)?;
+        }
+        program.check_integers(ranges)?;
+        if (0..program.size()).all(|v| {
+            program.unknowns[v].fixed_value().is_some()
+                || program.unknowns[v].is_integer && ranges[v].is_point()
+        }) {
+            self.leaves.push(ranges[..program.size()].iter().map(|range| range.low).collect());
+            return Err(Empty);
+        }
+        let bound = lifted.objective.range(ranges).low;
+        self.raise(node, bound)
+    }
+
+    fn raise(&self, node: &mut Node, bound: f64) -> Result<(), Empty> {
+        node.bound = node.bound.max(bound);
+        if node.bound >= self.shared.standing.cutoff.value { Err(Empty) } else { Ok(()) }
+    }
+
+    /// The distance from a node's bound to the best value, relative to the sizes involved.
+    fn gap(&self, node: &Node) -> f64 {
+        let Some(best) = &self.shared.standing.best else { return f64::INFINITY };
+        let output = &self.shared.lifted.objective.relaxed;
+        let size = (output.scale.approximate() * best.gates[output.gate]).abs().max(1e-3);
+        let value = self.shared.standing.cutoff.value;
+        (value - node.bound) / size.max(1e-5 * value.abs())
+    }
+
+    /// Tries the closing arguments that need no relaxation, and returns the exact box if it was made.
+    fn close(&mut self, node: &Node) -> Result<Option<Vec<ExactRange>>, Empty> {
+        let Shared { program, lifted, standing, .. } = self.shared;
+        self.work.floats(8 * standing.closers.len());
+        for closer in standing
+            .closers
+            .iter()
+            .filter(|closer| is_close(&closer.position, &node.ranges))
+            .take(4)
+        {
+            let preimage = closer.symmetry.as_ref().map(|symmetry| symmetry.preimage(&node.ranges));
+            if closer.centre.closes(
+                program,
+                lifted,
+                preimage.as_ref().unwrap_or(&node.ranges),
+                &mut self.work,
+            ) {
+                return Err(Empty);
+            }
+        }
+        self.exact_box(node).transpose()
+    }
+
+    /// Exact arithmetic is dear, so a tie that it fails to settle is tried ever more rarely.
+    fn exact_box(&mut self, node: &Node) -> Option<Result<Vec<ExactRange>, Empty>> {
+        let value = self.shared.standing.best.as_ref()?.rational.as_ref()?;
+        let is_due = self.gap(node) <= TIED_GAP
+            && (node.tied_splits < 4 || node.tied_splits.is_multiple_of(4));
+        is_due.then(|| exact_box(self.shared.lifted, &node.ranges, value, &mut self.work))
+    }
+
+    fn relax(&mut self, node: &mut Node, effort: Effort) -> Result<Option<Solved<'a>>, Empty> {
+        let (lifted, ceiling) = (self.shared.lifted, self.shared.standing.cutoff.ceiling);
+        let output = &lifted.objective.relaxed;
+        let mut relaxation = Relaxation::new(self.shared.setting(), &node.ranges, &node.basis);
+        let mut cutoff = ceiling;
+        let result = loop {
+            let status = relaxation.solve(&node.ranges, cutoff, effort.cut_rounds, &mut self.work);
+            match relaxation.minorant(
+                &node.ranges,
+                status,
+                (output.gate, Side::Low),
+                &mut self.work,
+            ) {
+                // Stopping early proved too little.
+                Ok(Some(m))
+                    if status == Status::AboveCutoff && m.bound(&node.ranges) <= ceiling =>
+                {
+                    cutoff = f64::INFINITY
+                }
+                result => break result,
+            }
+        };
+        let bound = match &result {
+            Ok(minorant) => {
+                minorant.as_ref().map_or(f64::NEG_INFINITY, |minorant| minorant.bound(&node.ranges))
+            }
+            Err(Empty) => f64::INFINITY,
+        };
+        if let Some(Origin { gate, side, distance }) =
+            node.origin.take().filter(|origin| origin.distance > 0.0)
+        {
+            let gain = (bound.min(ceiling) - node.relaxed).max(0.0);
+            if gain.is_finite() {
+                self.observe(gate, side, gain / distance.max(0.05));
+            }
+        }
+        let Some(minorant) = result? else { return Ok(None) };
+        let mut above = Range { low: bound, high: f64::INFINITY };
+        above.common(&Range { high: ceiling, ..Range::ALL })?;
+        if lifted.circuit.is_integer(output.gate) {
+            above = above.integers()?;
+        }
+        (node.basis, node.relaxed) = (relaxation.basis(), bound);
+        self.raise(node, output.of_gate(above).low)?;
+        Ok(Some(Solved { relaxation, minorant }))
+    }
+
+    fn probe(
+        &mut self,
+        node: &mut Node,
+        solved: &Solved<'a>,
+        effort: Effort,
+    ) -> Result<Vec<usize>, Empty> {
+        let (program, lifted) = (self.shared.program, self.shared.lifted);
+        let ranges = &mut node.ranges[..];
+        let mut gates: Vec<usize> =
+            (0..program.size()).filter(|&v| !ranges[v].is_bounded()).collect();
+        if effort.probes == usize::MAX {
+            let operands =
+                lifted.nonlinear_gates().iter().flat_map(|&gate| lifted.gate(gate).operands());
+            gates.extend(operands.filter(|&gate| lifted.is_linear(gate)));
+        } else if self.is_integral(&solved.relaxation) && program.continuous().next().is_some() {
+            gates.extend(
+                self.blame(ranges, solved).into_iter().map(|(gate, _)| gate).take(effort.probes),
+            );
+        }
+        gates.sort_unstable();
+        gates.dedup();
+        gates.retain(|&gate| !ranges[gate].is_point());
+        if gates.is_empty() {
+            return Ok(gates);
+        }
+        let (mut relaxation, objective) =
+            (solved.relaxation.clone(), lifted.objective.relaxed.gate);
+        relaxation.restrict(objective, ranges[objective]);
+        by_probing(&mut relaxation, ranges, &gates, effort.cut_rounds / 20, &mut self.work)
+    }
+
+    fn is_integral(&self, relaxation: &Relaxation<'_>) -> bool {
+        self.shared
+            .program
+            .integers()
+            .all(|v| (relaxation.value(v) - relaxation.value(v).round()).abs() <= INTEGRAL)
+    }
+
+    /// Polishes the relaxation's solution if it may be feasible, or near a rival of the best point.
+    fn look_for_points(&mut self, node: &Node, relaxation: &Relaxation<'_>) {
+        let (Shared { program, standing, .. }, point) = (self.shared, relaxation.point());
+        if self.is_integral(relaxation) {
+            let is_known =
+                standing.closers.iter().any(|closer| is_close(&closer.position, &node.ranges))
+                    || self.guesses.iter().any(|guess| is_close(&guess.point, &node.ranges));
+            let is_due = node.tied_splits.is_multiple_of(4) && node.depth.is_multiple_of(2)
+                || node.tied_splits == 1;
+            let has_rival = self.gap(node) <= RIVAL_GAP
+                && !is_known
+                && (is_due || self.gap(node) <= TIED_GAP && node.tied_splits == 0);
+            self.work.floats(20 * program.circuit.gates().len());
+            if has_rival || self.seems_better(&point) {
+                let found = self.shared.finder().polish(&point, &mut self.work);
+                self.guesses.extend(found.filter(|guess| standing.is_promising(guess)));
+            }
+        }
+        self.start = Some(point);
+    }
+
+    fn seems_better(&self, point: &[f64]) -> bool {
+        let program = self.shared.program;
+        let values = program.circuit.evaluate(point);
+        let known = self
+            .guesses
+            .iter()
+            .map(|guess| guess.value)
+            .fold(self.shared.standing.cutoff.value, f64::min);
+        let holds = |(row, &gate): (&crate::program::Row, &usize)| {
+            values[gate] >= -1e-5 && (!row.is_equation || values[gate] <= 1e-5)
+        };
+        values[program.outputs[0]] + 1e-7 * values[program.outputs[0]].abs().max(1.0) < known
+            && program.rows.iter().zip(&program.outputs[1..]).all(holds)
+    }
+}
+
+/// Whether a point is within about a box's own width of it.
+fn is_close(point: &[f64], ranges: &[Range]) -> bool {
+    point.iter().zip(ranges).all(|(x, range)| {
+        let reach = range.width().min(0.5 * x.abs().max(range.nearest_zero().abs()).max(1.0))
+            + 1e-7 * x.abs().max(1.0);
+        range.low - reach <= *x && *x <= range.high + reach
+    })
+}
+
+/// Whether the ranges are so much narrower that a new relaxation would be much tighter.
+fn has_shrunk(before: &[Range], after: &[Range]) -> bool {
+    let open =
+        before.iter().zip(after).filter(|(old, _)| old.width() > 1e-10 * old.nearest_zero().abs());
+    let (gain, count) = open.fold((0.0, 0.0), |(gain, count), (old, new)| {
+        let share = if old.is_bounded() {
+            new.width() / old.width()
+        } else {
+            f64::from(!new.gains_on(old))
+        };
+        (gain + 1.0 - share, count + 1.0)
+    });
+    gain > 0.15 * count
+}
