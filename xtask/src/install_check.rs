@@ -1,5 +1,6 @@
 //! `cargo xtask install-check`: installs and uses polyopt from outside the checkout, as users do.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -29,21 +30,49 @@ overflow-checks = true
 "#;
 
 #[derive(Deserialize)]
-struct Workspace {
+pub(crate) struct Workspace {
     packages: Vec<Package>,
-    workspace_root: PathBuf,
-    target_directory: PathBuf,
+    pub(crate) workspace_root: PathBuf,
+    pub(crate) target_directory: PathBuf,
 }
 
 #[derive(Deserialize)]
-struct Package {
-    name: String,
+pub(crate) struct Package {
+    pub(crate) name: String,
     version: String,
     /// The registries that it may go to; `None` for any.
     publish: Option<Vec<String>>,
+    pub(crate) features: BTreeMap<String, Vec<String>>,
+    targets: Vec<Target>,
+}
+
+#[derive(Deserialize)]
+struct Target {
+    name: String,
+    kind: Vec<String>,
+}
+
+impl Workspace {
+    /// The workspace that a folder lies in.
+    pub(crate) fn at(folder: &Path) -> Result<Self> {
+        let mut metadata = Command::new(env!("CARGO"));
+        metadata.current_dir(folder).args(["metadata", "--no-deps", "--format-version", "1"]);
+        Ok(serde_json::from_str(&output(&mut metadata)?)?)
+    }
+
+    /// The published packages that other crates can depend on.
+    pub(crate) fn libraries(&self) -> impl Iterator<Item = &Package> {
+        self.packages.iter().filter(|package| package.is_published() && package.library().is_some())
+    }
 }
 
 impl Package {
+    /// The name of its library crate.
+    pub(crate) fn library(&self) -> Option<&str> {
+        let is_library = |target: &&Target| target.kind.iter().any(|kind| kind == "lib");
+        self.targets.iter().find(is_library).map(|target| target.name.as_str())
+    }
+
     fn is_published(&self) -> bool {
         self.publish.as_ref().is_none_or(|registries| !registries.is_empty())
     }
@@ -73,9 +102,7 @@ struct Check {
 
 impl Check {
     fn new() -> Result<Self> {
-        let mut metadata = Command::new(env!("CARGO"));
-        metadata.args(["metadata", "--no-deps", "--format-version", "1"]);
-        let workspace = serde_json::from_str(&output(&mut metadata)?)?;
+        let workspace = Workspace::at(Path::new("."))?;
         let check = Self { workspace, scratch: TempDir::new()? };
         fs::write(check.path("profile.toml"), PROFILE)?;
         Ok(check)
@@ -182,7 +209,7 @@ fn install_and_solve(mut install: Command, root: &Path) -> Result<()> {
 }
 
 /// The standard output of a command that must succeed. Its other output shows only if it fails.
-fn output(command: &mut Command) -> Result<String> {
+pub(crate) fn output(command: &mut Command) -> Result<String> {
     let finished = command.stdin(Stdio::null()).output();
     let finished = finished.with_context(|| format!("cannot run {command:?}"))?;
     let [out, log] =

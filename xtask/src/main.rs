@@ -1,6 +1,7 @@
 //! Development tasks, run as `cargo xtask`.
 
 mod bench;
+mod compat;
 mod crosscheck;
 mod fuzz;
 mod install_check;
@@ -13,6 +14,8 @@ use clap::Parser;
 enum Task {
     /// Reproduce the tables of the paper, and compare with other solvers
     Bench(bench::Arguments),
+    /// Check that the libraries keep the API of the last release
+    Compat(compat::Arguments),
     /// Test the answers to seeded small problems against each other and against Z3
     Crosscheck(crosscheck::Arguments),
     /// Feed the readers and the answer checker mutated and generated input
@@ -24,6 +27,7 @@ enum Task {
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bench(arguments) => bench::run(&arguments),
+        Task::Compat(arguments) => compat::run(&arguments),
         Task::Crosscheck(arguments) => crosscheck::run(&arguments),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
         Task::InstallCheck => install_check::run(),
