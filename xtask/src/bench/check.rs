@@ -78,8 +78,8 @@ struct Answer {
 }
 
 #[derive(Deserialize)]
-struct Value {
-    decimal: String,
+pub(super) struct Value {
+    pub(super) decimal: String,
 }
 
 #[derive(Deserialize)]

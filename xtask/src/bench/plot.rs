@@ -1,16 +1,20 @@
-//! polyopt's times against msolve's and the paper's, on logarithmic axes.
+//! polyopt's times against msolve's and the paper's, on logarithmic axes, and the plots' style.
 
 use anyhow::Result;
+use plotters::chart::MeshStyle;
 use plotters::coord::Shift;
+use plotters::coord::ranged1d::ValueFormatter;
 use plotters::prelude::*;
 
 use super::results::{Results, Solver};
 use super::rows::{Row, Table};
 
 /// Okabe and Ito's colours, which colour-blind readers can tell apart.
-const COLOURS: [RGBColor; 3] = [RGBColor(0, 114, 178), RGBColor(213, 94, 0), RGBColor(0, 158, 115)];
+pub(super) const COLOURS: [RGBColor; 3] =
+    [RGBColor(0, 114, 178), RGBColor(213, 94, 0), RGBColor(0, 158, 115)];
 const FONT: &str = "sans-serif";
 
+type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 /// A label, and the other solver's and polyopt's seconds on each row that both finished.
 type Series = (String, Vec<(f64, f64)>);
 
@@ -32,45 +36,69 @@ pub(super) fn svg(results: &Results) -> Result<String> {
         let label = format!("{}, {}", table.name(), solver.name());
         (label, table.rows().iter().filter_map(point).collect())
     });
-    let mut svg = String::new();
-    {
-        let canvas = SVGBackend::with_string(&mut svg, (1000, 460)).into_drawing_area();
-        canvas.fill(&WHITE)?;
+    render((1000, 460), |canvas| {
         let (left, right) = canvas.split_horizontally(500);
         panel(&left, "msolve", 2.0, &by_threads.collect::<Vec<_>>())?;
-        panel(&right, "the paper", 50.0, &by_table)?;
+        panel(&right, "the paper", 50.0, &by_table)
+    })
+}
+
+pub(super) fn render(size: (u32, u32), draw: impl FnOnce(&Area) -> Result<()>) -> Result<String> {
+    let mut svg = String::new();
+    {
+        let canvas = SVGBackend::with_string(&mut svg, size).into_drawing_area();
+        canvas.fill(&WHITE)?;
+        draw(&canvas)?;
         canvas.present()?;
     }
     Ok(svg)
 }
 
+pub(super) fn frame<'a, 'b, 'c>(
+    area: &'a Area<'c>,
+    caption: String,
+) -> ChartBuilder<'a, 'b, SVGBackend<'c>> {
+    let mut frame = ChartBuilder::on(area);
+    frame.caption(caption, (FONT, 20)).x_label_area_size(45).y_label_area_size(60);
+    // The last label is centred on the end of the axis, so half of it lies in the margin.
+    frame.margin(20).margin_right(40);
+    frame
+}
+
+pub(super) fn mesh<'a, 'b, 'c, X, Y>(
+    chart: &'b mut ChartContext<'a, SVGBackend<'c>, Cartesian2d<X, Y>>,
+) -> MeshStyle<'a, 'b, X, Y, SVGBackend<'c>>
+where
+    X: Ranged + ValueFormatter<X::ValueType>,
+    Y: Ranged + ValueFormatter<Y::ValueType>,
+{
+    let mut mesh = chart.configure_mesh();
+    mesh.max_light_lines(0).bold_line_style(BLACK.mix(0.1)).label_style((FONT, 14));
+    mesh
+}
+
+pub(super) fn draw_legend<'a, 'b: 'a>(
+    chart: &mut ChartContext<'a, SVGBackend<'b>, impl CoordTranslate>,
+) -> Result<()> {
+    let mut legend = chart.configure_series_labels();
+    legend.position(SeriesLabelPosition::UpperLeft).label_font((FONT, 14));
+    Ok(legend.background_style(WHITE.mix(0.8)).draw()?)
+}
+
 /// Whole powers of ten around some times.
-fn decades(times: impl Iterator<Item = f64>) -> (f64, f64) {
+pub(super) fn decades(times: impl Iterator<Item = f64>) -> (f64, f64) {
     let (low, high) = times.fold((0.1f64, 1.0f64), |(low, high), t| (low.min(t), high.max(t)));
     (10f64.powf(low.log10().floor()), 10f64.powf(high.log10().ceil()))
 }
 
-fn panel(
-    area: &DrawingArea<SVGBackend, Shift>,
-    rival: &str,
-    gain: f64,
-    all: &[Series],
-) -> Result<()> {
+fn panel(area: &Area, rival: &str, gain: f64, all: &[Series]) -> Result<()> {
     let points = || all.iter().flat_map(|series| &series.1);
     let (left, right) = decades(points().map(|point| point.0));
     let (bottom, top) = decades(points().flat_map(|point| [point.1, point.0, point.0 / gain]));
-    let mut chart = ChartBuilder::on(area)
-        .caption(format!("polyopt against {rival}"), (FONT, 20))
-        .margin(20)
-        .x_label_area_size(45)
-        .y_label_area_size(60)
+    let mut chart = frame(area, format!("polyopt against {rival}"))
         .build_cartesian_2d((left..right).log_scale(), (bottom..top).log_scale())?;
     let tick = |seconds: &f64| super::report::figure(*seconds);
-    chart
-        .configure_mesh()
-        .max_light_lines(0)
-        .bold_line_style(BLACK.mix(0.1))
-        .label_style((FONT, 14))
+    mesh(&mut chart)
         .x_label_formatter(&tick)
         .y_label_formatter(&tick)
         .x_desc(format!("seconds for {rival}"))
@@ -93,7 +121,5 @@ fn panel(
             .label(label)
             .legend(move |(x, y)| Circle::new((x + 8, y), 4, style));
     }
-    let mut legend = chart.configure_series_labels();
-    legend.position(SeriesLabelPosition::UpperLeft).label_font((FONT, 14));
-    Ok(legend.background_style(WHITE.mix(0.8)).draw()?)
+    draw_legend(&mut chart)
 }

@@ -6,6 +6,7 @@ use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 
+use super::models::{folder_name, scip};
 use super::results::{Sitting, Solver};
 use super::{Arguments, workspace};
 
@@ -22,6 +23,9 @@ impl Programs {
             }
             match if solver.is_peer() { find_peer(solver) } else { polyopt.clone() } {
                 Some(path) => found.push((solver, path)),
+                None if solver == Solver::Scip => {
+                    eprintln!("SCIP is skipped: python3 lacks pyscipopt (pip install pyscipopt)");
+                }
                 None => eprintln!("{} is not installed; see docs/benchmarks.md", solver.name()),
             }
         }
@@ -59,6 +63,10 @@ fn build_polyopt() -> Result<PathBuf> {
 
 /// Python's packages come before the PATH, where a slow wrapper script may stand in for them.
 fn find_peer(solver: Solver) -> Option<PathBuf> {
+    if solver == Solver::Scip {
+        let python = Path::new("python3");
+        return scip_version(python).map(|_| python.into());
+    }
     let name = solver.name().to_lowercase();
     if let Some(path) = env::var_os(name.to_uppercase()) {
         return Some(path.into());
@@ -77,11 +85,16 @@ fn first_line(command: &mut Command) -> Option<String> {
     Some(output.lines().next()?.trim().to_owned())
 }
 
+fn scip_version(python: &Path) -> Option<String> {
+    first_line(Command::new(python).args(["-c", scip::VERSION_SCRIPT]))
+}
+
 fn version(solver: Solver, path: &Path) -> String {
     let (name, flag) = match solver {
         Solver::Msolve => (solver.name(), "-V"),
         Solver::Z3 => (solver.name(), "--version"),
         Solver::Qepcad => (solver.name(), "-v"),
+        Solver::Scip => return format!("SCIP {}", scip_version(path).unwrap_or_default()),
         _ => ("polyopt", "--version"),
     };
     let line = first_line(Command::new(path).arg(flag)).unwrap_or_default();
@@ -94,9 +107,14 @@ fn command_line() -> String {
     let mut words = vec!["cargo xtask".to_owned()];
     let mut arguments = env::args().skip(1);
     while let Some(word) = arguments.next() {
-        match word.split('=').next() {
-            Some("--binary" | "--out") if word.contains('=') => {}
-            Some("--binary" | "--out") => drop(arguments.next()),
+        let (option, attached) = word.split_once('=').map_or((&*word, None), |(o, v)| (o, Some(v)));
+        let mut value = || attached.map(String::from).or_else(|| arguments.next());
+        match option {
+            "--binary" | "--bin" | "--out" => drop(value()),
+            "--dir" => {
+                let folder = value().and_then(|folder| fs::canonicalize(folder).ok());
+                words.push(format!("--dir {}", folder_name(&folder.unwrap_or_default())));
+            }
             _ => words.push(word),
         }
     }

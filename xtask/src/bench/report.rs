@@ -9,10 +9,11 @@ use super::rows::{FAMILIES, Row, Table};
 use super::targets;
 
 /// The cells of a line of a table, each with its heading.
-type Cells = Vec<(String, String)>;
+pub(super) type Cells = Vec<(String, String)>;
 
 pub(super) fn markdown(results: &Results) -> String {
-    let mut text = provenance(results);
+    let mut text = format!("The random problems have seed {}.\n\n", results.seed);
+    text += &sittings(results);
     let headings = ["Target", "Measured", "Verdict"].map(String::from);
     let line = |line| headings.clone().into_iter().zip(line).collect();
     text += &section("Targets", targets::lines(results).into_iter().map(line).collect());
@@ -29,8 +30,9 @@ pub(super) fn markdown(results: &Results) -> String {
     text
 }
 
-fn provenance(results: &Results) -> String {
-    let mut text = format!("The random problems have seed {}.\n\n", results.seed);
+/// The commands, versions and hardware behind the measurements.
+pub(super) fn sittings(results: &Results) -> String {
+    let mut text = String::new();
     let mut used = 0;
     for (index, sitting) in results.sittings.iter().enumerate() {
         let runs = || results.measurements.iter().filter(|run| run.sitting == index);
@@ -49,7 +51,7 @@ fn provenance(results: &Results) -> String {
     text
 }
 
-fn section(title: &str, lines: Vec<Cells>) -> String {
+pub(super) fn section(title: &str, lines: Vec<Cells>) -> String {
     let join = |cells: Vec<&str>| format!("| {} |\n", cells.join(" | "));
     let headings: Vec<&str> = lines[0].iter().map(|cell| cell.0.as_str()).collect();
     let rule = format!("|{}\n", "---|".repeat(headings.len()));
@@ -179,7 +181,11 @@ fn notes(results: &Results, table: Table) -> String {
 
 pub(super) fn reason(run: &Measurement) -> Option<&str> {
     match &run.ending {
-        Ending::Unknown(why) | Ending::Failed(why) | Ending::Wrong(why) => Some(why.trim()),
+        Ending::Unknown(why)
+        | Ending::Refused(why)
+        | Ending::Untranslated(why)
+        | Ending::Failed(why)
+        | Ending::Wrong(why) => Some(why.trim()),
         Ending::Answered { .. } | Ending::TimedOut => None,
     }
 }
@@ -190,6 +196,8 @@ pub(super) fn time(run: Option<&Measurement>) -> String {
         Ending::Answered { .. } => duration(run.seconds),
         Ending::TimedOut => format!("> {}", duration(run.seconds)),
         Ending::Unknown(_) => "unknown".into(),
+        Ending::Refused(_) => "refused".into(),
+        Ending::Untranslated(_) => "not translated".into(),
         Ending::Failed(_) => "failed".into(),
         Ending::Wrong(_) => "wrong".into(),
     }

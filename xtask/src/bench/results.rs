@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::check::Finding;
 use super::instance::{Form, Size};
+use super::models::{Bracket, Collection};
 use super::rows::{Row, Table};
 
 /// A method of polyopt, or a peer.
@@ -21,14 +22,15 @@ pub(super) enum Solver {
     Msolve,
     Z3,
     Qepcad,
+    Scip,
 }
 
 impl Solver {
-    pub(super) const ALL: [Self; 6] =
-        [Self::Auto, Self::Polar, Self::Distance, Self::Msolve, Self::Z3, Self::Qepcad];
+    pub(super) const ALL: [Self; 7] =
+        [Self::Auto, Self::Polar, Self::Distance, Self::Msolve, Self::Z3, Self::Qepcad, Self::Scip];
 
     pub(super) fn is_peer(self) -> bool {
-        matches!(self, Self::Msolve | Self::Z3 | Self::Qepcad)
+        matches!(self, Self::Msolve | Self::Z3 | Self::Qepcad | Self::Scip)
     }
 
     pub(super) fn name(self) -> &'static str {
@@ -39,6 +41,7 @@ impl Solver {
             Self::Msolve => "msolve",
             Self::Z3 => "Z3",
             Self::Qepcad => "QEPCAD",
+            Self::Scip => "SCIP",
         }
     }
 }
@@ -47,7 +50,7 @@ impl Solver {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(super) enum Ending {
-    /// With an answer that passed the check named.
+    /// With an answer that passed the check named, if any.
     Answered {
         finding: Finding,
         check: String,
@@ -55,6 +58,10 @@ pub(super) enum Ending {
     TimedOut,
     /// The solver gave up, or gave bounds only.
     Unknown(String),
+    /// polyopt does not take the model.
+    Refused(String),
+    /// The model could not be put to the peer, which is not the peer's fault.
+    Untranslated(String),
     Failed(String),
     Wrong(String),
 }
@@ -71,6 +78,8 @@ pub(super) struct Measurement {
     pub(super) runs: usize,
     pub(super) peak_bytes: Option<u64>,
     pub(super) ending: Ending,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) bracket: Option<Bracket>,
     /// An index into the sittings.
     pub(super) sitting: usize,
 }
@@ -109,13 +118,15 @@ pub(super) struct Results {
     pub(super) sittings: Vec<Sitting>,
     /// msolve's faster form, by size.
     pub(super) forms: BTreeMap<String, Form>,
+    #[serde(default)]
+    pub(super) collection: Collection,
     pub(super) measurements: Vec<Measurement>,
 }
 
 impl Results {
     pub(super) fn new(seed: u64) -> Self {
-        let (sittings, forms, measurements) = Default::default();
-        Self { seed, beyond_seconds: 60.0, sittings, forms, measurements }
+        let (sittings, forms, collection, measurements) = Default::default();
+        Self { seed, beyond_seconds: 60.0, sittings, forms, collection, measurements }
     }
 
     pub(super) fn load(path: &Path) -> Result<Self> {
@@ -165,8 +176,12 @@ impl Results {
 
     /// The runs of polyopt that failed, were wrong or are disputed.
     pub(super) fn faults(&self) -> Vec<String> {
-        let faulty =
-            |m: &&Measurement| !m.solver.is_peer() && (m.needs().is_none() || self.is_disputed(m));
+        let faulty = |m: &&Measurement| match m.table {
+            _ if m.solver.is_peer() => false,
+            // A folder may hold anything, and SCIP's rounded answers prove no fault.
+            Table::Models => matches!(m.ending, Ending::Failed(_)),
+            _ => m.needs().is_none() || self.is_disputed(m),
+        };
         let name = |m: &Measurement| format!("{}-{} ({})", m.table.name(), m.row, m.solver.name());
         self.measurements.iter().filter(faulty).map(name).collect()
     }

@@ -1,5 +1,8 @@
 //! The tables, with the rows and times of section 7 of the paper.
 
+use std::path::{Path, PathBuf};
+
+use anyhow::Context;
 use serde::{Deserialize, Serialize};
 
 use super::instance::{Instance, Size};
@@ -85,9 +88,12 @@ pub(super) enum Table {
     Dense,
     /// The largest bounded problems solved within a minute
     Beyond,
+    /// The GAMS models of --dir, beside SCIP
+    Models,
 }
 
 impl Table {
+    /// The tables of the report on the paper. `models` has its own.
     pub(super) const ALL: [Self; 5] =
         [Self::Applications, Self::Small, Self::Bounded, Self::Dense, Self::Beyond];
 
@@ -98,6 +104,7 @@ impl Table {
             Self::Bounded => "bounded",
             Self::Dense => "dense",
             Self::Beyond => "beyond",
+            Self::Models => "models",
         }
     }
 
@@ -107,10 +114,11 @@ impl Table {
             Self::Small => &[Solver::Auto, Solver::Polar, Solver::Distance, Solver::Msolve],
             Self::Bounded | Self::Beyond => &[Solver::Auto, Solver::Msolve],
             Self::Dense => &[Solver::Auto, Solver::Polar],
+            Self::Models => &[Solver::Auto, Solver::Scip],
         }
     }
 
-    /// The fixed rows. Those of `beyond` are found by a search.
+    /// The fixed rows. Those of `beyond` are found by a search, and those of `models` in folders.
     pub(super) fn rows(self) -> Vec<Row> {
         let random = RANDOM_ROWS.iter().map(|&(size, _)| size);
         let sizes: Vec<Size> = match self {
@@ -118,7 +126,7 @@ impl Table {
             Self::Small => SMALL_SIZES.to_vec(),
             Self::Bounded => random.filter(|size| size.has_even_degree()).collect(),
             Self::Dense => random.collect(),
-            Self::Beyond => Vec::new(),
+            Self::Beyond | Self::Models => Vec::new(),
         };
         sizes.into_iter().map(|size| Row::random(self, size)).collect()
     }
@@ -133,18 +141,43 @@ pub(super) struct Row {
     pub(super) size: Option<Size>,
     pub(super) paper_seconds: Option<f64>,
     pub(super) paper_qepcad_seconds: Option<f64>,
+    file: Option<PathBuf>,
 }
 
 impl Row {
     fn application(&(name, seconds, paper_qepcad_seconds): &(&str, f64, Option<f64>)) -> Self {
         let (table, name) = (Table::Applications, name.to_owned());
-        Self { table, name, size: None, paper_seconds: Some(seconds), paper_qepcad_seconds }
+        Self {
+            table,
+            name,
+            size: None,
+            paper_seconds: Some(seconds),
+            paper_qepcad_seconds,
+            file: None,
+        }
     }
 
     pub(super) fn random(table: Table, size: Size) -> Self {
         let paper_seconds = RANDOM_ROWS.iter().find(|row| row.0 == size).map(|row| row.1);
         let name = size.to_string();
-        Self { table, name, size: Some(size), paper_seconds, paper_qepcad_seconds: None }
+        Self {
+            table,
+            name,
+            size: Some(size),
+            paper_seconds,
+            paper_qepcad_seconds: None,
+            file: None,
+        }
+    }
+
+    /// A row of `models`, which needs its file only to be run.
+    pub(super) fn model(name: String, file: Option<PathBuf>) -> Self {
+        let table = Table::Models;
+        Self { table, name, size: None, paper_seconds: None, paper_qepcad_seconds: None, file }
+    }
+
+    pub(super) fn file(&self) -> anyhow::Result<&Path> {
+        self.file.as_deref().with_context(|| format!("{} has no file", self.id()))
     }
 
     /// The name of the row among all tables, and of its files.

@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, ExitStatus};
 
 use anyhow::{Context, Result};
 use indicatif::ProgressBar;
@@ -10,10 +10,11 @@ use polyopt::Problem;
 use tempfile::TempDir;
 
 use super::check::{self, Finding};
+use super::models::{self, Bracket, scip};
 use super::process::{Process, Usage};
 use super::programs::Programs;
 use super::results::{Ending, Measurement, Results, Solver};
-use super::rows::Row;
+use super::rows::{Row, Table};
 use super::{msolve, qepcad, report, z3};
 
 /// A short run is repeated until it has had this many runs or this much time.
@@ -40,6 +41,16 @@ struct Timing {
     usage: Usage,
     runs: usize,
     ending: Ending,
+    bracket: Option<Bracket>,
+}
+
+/// How a command is timed.
+struct Clock {
+    limit: f64,
+    /// How much longer a solver that keeps the limit by itself may live.
+    grace: f64,
+    /// Reads the solver's own time from its output, to stand for that of the process.
+    own: Option<fn(&str) -> Option<f64>>,
 }
 
 pub(super) struct Runner<'a> {
@@ -69,10 +80,12 @@ impl<'a> Runner<'a> {
         }
         let label = format!("{} {} ×{threads}", row.id(), solver.name());
         self.progress.set_message(label.clone());
-        let Timing { usage, runs, ending } = match solver {
+        let Timing { usage, runs, ending, bracket } = match solver {
             Solver::Msolve => self.msolve(job),
             Solver::Z3 => self.z3(job),
             Solver::Qepcad => self.qepcad(job),
+            Solver::Scip => self.scip(job),
+            _ if row.table == Table::Models => self.polyopt_on_model(job),
             _ => self.polyopt(job),
         }
         .with_context(|| label.clone())?;
@@ -86,6 +99,7 @@ impl<'a> Runner<'a> {
             runs,
             peak_bytes: usage.peak_bytes,
             ending,
+            bracket,
             sitting: self.results.sittings.len() - 1,
         };
         let (time, reason) = (report::time(Some(&measurement)), report::reason(&measurement));
@@ -102,6 +116,25 @@ impl<'a> Runner<'a> {
         command.args(["--method", job.solver.name(), "--threads", &job.threads.to_string()]);
         self.time(command, job.limit, |json| {
             check::judge(&job.row, self.results.seed, &Problem::parse(&text)?, json.as_bytes())
+        })
+    }
+
+    fn polyopt_on_model(&self, job: &Job) -> Result<Timing> {
+        let (program, model) = (self.programs.path(job.solver)?, job.row.file()?);
+        let command = models::polyopt::command(program, model, job.threads, job.limit);
+        let clock = Clock { limit: job.limit, grace: models::polyopt::GRACE_SECONDS, own: None };
+        self.time_by(command, clock, |status, output| {
+            let complaint = self.complaint()?;
+            Ok(status.code().and_then(|code| models::polyopt::judge(code, output, &complaint)))
+        })
+    }
+
+    fn scip(&self, job: &Job) -> Result<Timing> {
+        let (python, model) = (self.programs.path(job.solver)?, job.row.file()?);
+        let command = scip::command(python, self.scratch.path(), model, job.limit)?;
+        let (grace, own) = (scip::GRACE_SECONDS, Some(scip::seconds as _));
+        self.time_by(command, Clock { limit: job.limit, grace, own }, |status, output| {
+            Ok(status.success().then(|| scip::judge(output)))
         })
     }
 
@@ -150,36 +183,67 @@ impl<'a> Runner<'a> {
         Ok(String::from_utf8_lossy(&fs::read(self.scratch.path().join(name))?).into_owned())
     }
 
-    /// Runs a command, judges its output, and repeats it if it was right and short.
+    /// The line of the last run's standard error that says what went wrong.
+    fn complaint(&self) -> Result<String> {
+        let errors = self.read("errors")?;
+        let names_error = |line: &&str| line.starts_with("error") || line.contains("Error: ");
+        Ok(errors.lines().find(names_error).or(errors.lines().next()).unwrap_or_default().into())
+    }
+
+    /// Times a command that is killed at the limit, and has an answer only if it succeeds.
     fn time(
         &self,
-        mut command: Command,
+        command: Command,
         limit: f64,
         judge: impl FnOnce(&str) -> Result<Ending>,
     ) -> Result<Timing> {
+        self.time_by(command, Clock { limit, grace: 0.0, own: None }, |status, output| {
+            Ok(if status.success() { Some((judge(output)?, None)) } else { None })
+        })
+    }
+
+    /// Runs a command, judges its output, and repeats it if it was right and short.
+    /// `judge` gives `None` for an exit status that means failure.
+    fn time_by(
+        &self,
+        mut command: Command,
+        Clock { limit, grace, own }: Clock,
+        judge: impl FnOnce(ExitStatus, &str) -> Result<Option<(Ending, Option<Bracket>)>>,
+    ) -> Result<Timing> {
         let [output, errors] = ["output", "errors"].map(|name| self.scratch.path().join(name));
-        let mut run = || Process::start(&mut command, &output, &errors)?.finish_within(limit);
-        let mut usage = run()?;
-        let ending = match usage.status {
-            None => Ending::TimedOut,
-            Some(status) if status.success() => judge(&self.read("output")?)?,
-            Some(status) => {
-                let errors = self.read("errors")?;
-                Ending::Failed(format!("{status} {}", errors.lines().next().unwrap_or_default()))
-            }
+        let mut run = || -> Result<(Usage, f64)> {
+            let process = Process::start(&mut command, &output, &errors)?;
+            let usage = process.finish_within(limit + grace)?;
+            let seconds = own.and_then(|read| read(&self.read("output").ok()?));
+            let seconds = seconds.unwrap_or(usage.seconds).min(limit);
+            Ok((Usage { seconds, ..usage }, usage.seconds))
         };
-        let (mut runs, mut spent) = (1, usage.seconds);
-        let is_right = matches!(ending, Ending::Answered { .. });
+        let (mut usage, mut spent) = run()?;
+        let (ending, bracket) = match usage.status {
+            None => (Ending::TimedOut, None),
+            Some(status) => match judge(status, &self.read("output")?)? {
+                Some((Ending::Answered { .. }, _)) if usage.seconds >= limit => {
+                    (Ending::TimedOut, None)
+                }
+                Some(verdict) => verdict,
+                None => (Ending::Failed(format!("{status} {}", self.complaint()?)), None),
+            },
+        };
+        if ending == Ending::TimedOut {
+            usage.seconds = limit;
+        }
+        let (mut runs, is_right) = (1, matches!(ending, Ending::Answered { .. }));
         while is_right && runs < MOST_RUNS && spent < REPEAT_SECONDS {
-            let again = run()?;
-            (runs, spent) = (runs + 1, spent + again.seconds);
-            if let Some(status) = again.status.filter(|status| !status.success()) {
+            let (again, wall_seconds) = run()?;
+            (runs, spent) = (runs + 1, spent + wall_seconds);
+            let failure = again.status.filter(|status| !status.success() && again.seconds < limit);
+            if let Some(status) = failure {
                 let ending = Ending::Failed(format!("{status} when repeated"));
-                return Ok(Timing { usage, runs, ending });
+                return Ok(Timing { usage, runs, ending, bracket });
             }
             usage.seconds = usage.seconds.min(again.seconds);
             usage.peak_bytes = usage.peak_bytes.max(again.peak_bytes);
         }
-        Ok(Timing { usage, runs, ending })
+        Ok(Timing { usage, runs, ending, bracket })
     }
 }
