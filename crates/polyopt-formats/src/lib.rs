@@ -10,7 +10,7 @@ mod write;
 pub use diagnostic::Diagnostic;
 pub use format::{Format, UnknownFormat};
 pub use polyopt_problem::{Expansion, ExpansionError};
-pub use pop_writer::write_pop;
+pub use pop_writer::{write_pop, write_pop_with_brackets};
 pub use read::{Parsed, read_problem};
 pub use write::{
     AnswerDocument, AnswerWriter, AnyClaim, DEFAULT_DIGITS, MalformedAnswer, NumberDocument,

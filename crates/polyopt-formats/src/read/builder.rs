@@ -202,7 +202,7 @@ impl Builder {
             return Err(fault.hint("for the square root of x, use a new r with r^2 = x and r >= 0"));
         };
         // These exponents are an error unless the base cancels to a constant.
-        let needs_constant = exponent < 0 || exponent > MAX_DEGREE;
+        let needs_constant = !(0..=MAX_DEGREE).contains(&exponent);
         let base = if needs_constant {
             Cow::Owned(self.expand(base.clone(), span)?)
         } else {
