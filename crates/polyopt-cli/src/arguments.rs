@@ -66,7 +66,7 @@ pub(crate) struct SolveArguments {
     /// Draw a problem in one or two variables
     #[arg(long, value_name = "FILE.svg")]
     pub plot: Option<PathBuf>,
-    /// auto, polar (the paper's algorithm, for regular equations), distance or search
+    /// auto, search, algebra, polar (the paper's algorithm, for regular equations) or distance
     #[arg(long, value_name = "NAME", default_value_t)]
     pub method: Method,
     /// Seed of the random choices

@@ -37,11 +37,12 @@ fn run_on(input: &str, arguments: &[&str]) -> Run {
     finish(child)
 }
 
-/// A problem with 7^12 complex critical points, which no run finishes.
+/// Twenty points in the unit square, as far apart as possible, which no run finishes.
 fn endless_problem() -> String {
-    let term =
-        |i: usize| format!("x{i}^8 + {i}*x{i}^3*x{}^2*x{} + x{i}", (i + 1) % 12, (i + 5) % 12);
-    format!("minimize {}", (0..12).map(term).collect::<Vec<_>>().join(" + "))
+    let pairs = (0..20)
+        .flat_map(|i| (0..i).map(move |j| format!("(x{i} - x{j})^2 + (y{i} - y{j})^2 >= t")));
+    let sides = (0..20).map(|i| format!("0 <= x{i} <= 1, 0 <= y{i} <= 1"));
+    format!("maximize t subject to {}", pairs.chain(sides).collect::<Vec<_>>().join(", "))
 }
 
 #[test]
@@ -80,7 +81,7 @@ fn a_thousand_digits() {
 
 #[test]
 fn bad_input_exits_with_2_and_names_the_cause() {
-    let cases: [(&[&str], &str); 9] = [
+    let cases: [(&[&str], &str); 10] = [
         (&["solve", "-e", "minimize x +\n  sin(x)"], "<expression>:2:3"),
         (&["solve", "no-such-file.pop"], "cannot read no-such-file.pop"),
         (&["solve", "minimize x^2"], "use -e"),
@@ -88,6 +89,7 @@ fn bad_input_exits_with_2_and_names_the_cause() {
         (&["solve", "-e", "min x + y + z", "--plot", "unused.svg"], "one or two variables"),
         (&["solve", "-e", "min x", "--digits", "0"], "--digits"),
         (&["solve", "-e", "min x", "--time-limit", "nan"], "number of seconds"),
+        (&["solve", "-e", "min x", "--polynomials", "never"], "always or cheap"),
         (&["solve"], "required"),
         (&["check", "-", "-"], "standard input"),
     ];
@@ -123,6 +125,18 @@ fn limits_exit_with_3_and_give_no_answer() {
 }
 
 #[test]
+fn polynomials_are_dropped_from_text_and_kept_in_json_unless_asked() {
+    let problem = "minimize x^6 + y^6 + z^4 + w^6 + (x + 2*y + 3*z + 5*w - 7)^2";
+    let solve = |flags: &[&str]| run(&[&["solve", "-e", problem], flags].concat()).out;
+    assert!(solve(&[]).contains("use `--polynomials always`"));
+    assert!(solve(&["--polynomials", "always"]).contains("a root of a polynomial of degree"));
+    let [always, cheap] = [&["--json"][..], &["--json", "--polynomials", "cheap"]]
+        .map(|flags| serde_json::from_str::<Value>(&solve(flags)).unwrap());
+    assert!(always["format"] == 1 && cheap["format"] == 2);
+    assert_eq!(always["value"]["decimal"], cheap["value"]["decimal"]);
+}
+
+#[test]
 fn the_time_limit_covers_input_that_never_ends() {
     let mut child = start(&["solve", "-", "--time-limit", "0.05"]);
     let _open = child.stdin.take();
@@ -136,7 +150,7 @@ fn ctrl_c_exits_with_130() {
     use std::io::Read;
 
     // The reader's warning about `pi` shows that the handler is in place.
-    let mut child = start(&["solve", "-e", &(endless_problem() + " + pi^2")]);
+    let mut child = start(&["solve", "-e", &(endless_problem() + ", pi >= 0")]);
     child.stderr.as_mut().unwrap().read_exact(&mut [0]).unwrap();
     let kill = format!("kill -INT {}", child.id());
     assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());

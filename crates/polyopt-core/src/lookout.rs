@@ -6,6 +6,8 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use malachite::base::num::arithmetic::traits::{Abs, Floor, FloorLogBase2, Pow};
+use malachite::base::num::conversion::traits::RoundingFrom;
+use malachite::base::rounding_modes::RoundingMode::Nearest;
 use polyopt_poly::Rational;
 use polyopt_problem::{ExactPoint, IsolatedSolution};
 use polyopt_roots::{Interval, RealPoint};
@@ -119,13 +121,25 @@ impl Lookout {
     fn update(&self, change: impl FnOnce(&mut Seen)) {
         let mut seen = self.seen();
         change(&mut seen);
-        let shown =
-            |value: &Rational| Interval::point(self.minimised(value.clone())).f64_bounds().0;
-        tracing::trace!(
-            target: "polyopt::progress",
-            best = seen.least().map(|value| shown(value.high())),
-            bound = seen.bound.as_ref().map(shown),
+        let [best, bound] = self.roughly(&seen);
+        tracing::trace!(target: "polyopt::progress", best, bound);
+    }
+
+    /// Puts the standing into the log, for those who see no progress display.
+    pub(crate) fn log(&self) {
+        let [best, bound] = self.roughly(&self.seen());
+        tracing::info!(
+            best,
+            bound,
+            gap = best.zip(bound).map(|(best, bound)| (best - bound).abs()),
+            "so far:"
         );
+    }
+
+    /// The best value and the bound.
+    fn roughly(&self, seen: &Seen) -> [Option<f64>; 2] {
+        let shown = |value: &Rational| f64::rounding_from(self.minimised(value.clone()), Nearest).0;
+        [seen.least().map(Interval::high), seen.bound.as_ref()].map(|value| value.map(shown))
     }
 
     /// Turns a value of the objective into one of the minimised objective, and back.

@@ -31,6 +31,11 @@ pub(crate) fn affordable_threads() -> usize {
     address_space_limit().map_or(usize::MAX, threads_within)
 }
 
+/// Whether `ulimit -v` leaves room for the pools of routes that take turns.
+pub(crate) fn affords_turns() -> bool {
+    address_space_limit().is_none_or(|limit| limit >= 4 * BYTES_PER_THREAD)
+}
+
 fn threads_within(address_space: usize) -> usize {
     (address_space / BYTES_PER_THREAD).max(1)
 }

@@ -10,11 +10,11 @@ use std::time::{Duration, Instant};
 
 use crate::memory::affordable_threads;
 
-/// Where the candidate values come from. Every method that answers gives the same value.
+/// How the optimum is found. Every method that answers gives the same value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// The cheapest sound way for the problem at hand.
+    /// The algebra and the search in turns, each in the cheapest sound way for the problem at hand.
     #[default]
     Auto,
     /// The polar curves of Greuet and Safey El Din. It refuses problems outside their assumptions.
@@ -24,10 +24,12 @@ pub enum Method {
     /// Guessing and proving by branch and bound, with the algebra only on the boxes that are left.
     /// It refuses what it cannot settle, such as a limit at infinity.
     Search,
+    /// [`Auto`](Self::Auto) without the search.
+    Algebra,
 }
 
 impl Method {
-    const ALL: [Self; 4] = [Self::Auto, Self::Polar, Self::Distance, Self::Search];
+    const ALL: [Self; 5] = [Self::Auto, Self::Polar, Self::Distance, Self::Search, Self::Algebra];
 
     fn name(self) -> &'static str {
         match self {
@@ -35,6 +37,7 @@ impl Method {
             Self::Polar => "polar",
             Self::Distance => "distance",
             Self::Search => "search",
+            Self::Algebra => "algebra",
         }
     }
 }
@@ -47,7 +50,7 @@ impl fmt::Display for Method {
 
 /// A name that is no [`Method`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("unknown method `{0}`: choose auto, polar, distance or search")]
+#[error("unknown method `{0}`: choose auto, search, algebra, polar or distance")]
 pub struct UnknownMethod(String);
 
 impl FromStr for Method {

@@ -208,10 +208,11 @@ fn power(base: f64, exponent: u32) -> Range {
     })
 }
 
-/// Encloses the root of a number that is not negative. The library's root is only a guess, which
-/// raising it again confirms or else widens to everything.
+/// Encloses the root of a number that is not negative. The guess comes from `libm`, which rounds
+/// alike on every platform, and raising it again confirms it or else widens it to everything.
 fn root(value: f64, exponent: u32) -> Range {
-    let guess = if exponent == 2 { value.sqrt() } else { value.powf(1.0 / f64::from(exponent)) };
+    let guess =
+        if exponent == 2 { value.sqrt() } else { libm::pow(value, 1.0 / f64::from(exponent)) };
     let confirmed = |factors: [f64; 3], holds: &dyn Fn(Range) -> bool| {
         factors
             .map(|factor| guess * factor)

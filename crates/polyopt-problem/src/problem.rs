@@ -67,7 +67,7 @@ impl Relation {
 pub enum Domain {
     /// Any real number.
     Real,
-    /// Any integer. The constraints must bound it on both sides.
+    /// Any integer. The constraints or a feasible point's value must bound it on both sides.
     Integer,
     /// 0 or 1.
     Binary,

@@ -7,6 +7,8 @@ mod narrow;
 mod pin;
 mod program;
 mod relaxation;
+#[cfg(test)]
+mod sabotage;
 mod standing;
 mod symmetry;
 mod tree;

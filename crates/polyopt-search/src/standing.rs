@@ -97,6 +97,11 @@ impl Standing {
         Self { best: None, cutoff, closers: Vec::new(), changes: 0, tried: Vec::new() }
     }
 
+    pub(crate) fn best_closer(&self) -> Option<&Closer> {
+        let centre = self.best.as_ref()?.centre.as_ref()?;
+        self.closers.iter().find(|closer| Arc::ptr_eq(&closer.centre, centre))
+    }
+
     /// Whether a guess may be better than the incumbent, or tie with it.
     pub(crate) fn is_promising(&self, guess: &Guess) -> bool {
         let value = self.cutoff.value;
@@ -168,6 +173,10 @@ impl Standing {
             value,
             centre: centre.map(Arc::new),
         };
+        #[cfg(test)]
+        if crate::sabotage::withholds(&new.value) {
+            return false;
+        }
         let order = match &self.best {
             None => Some(Ordering::Less),
             Some(best) => new.compare_digits(best, program, COMPARISON_BITS[0]),

@@ -8,16 +8,16 @@ pub(crate) struct Work(pub(crate) u64);
 impl Work {
     /// Operations on floats in tight loops.
     pub(crate) fn floats(&mut self, count: usize) {
-        self.0 += count as u64 / 3;
+        self.0 += count as u64 / 2;
     }
 
     /// Products and sums of floating-point intervals, with their bookkeeping.
     pub(crate) fn ranges(&mut self, count: usize) {
-        self.0 += 15 * count as u64;
+        self.0 += 20 * count as u64;
     }
 
     /// Operations on rationals or on intervals of some hundred bits.
     pub(crate) fn long_numbers(&mut self, count: usize) {
-        self.0 += 400 * count as u64;
+        self.0 += 600 * count as u64;
     }
 }

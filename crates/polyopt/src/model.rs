@@ -73,7 +73,8 @@ impl Model {
         self.declare(name, Domain::Real)
     }
 
-    /// Declares an integer variable. The constraints must bound it on both sides.
+    /// Declares an integer variable. The constraints must bound it on both sides, or the value of a
+    /// feasible point must.
     pub fn integer(&mut self, name: impl Into<String>) -> Var {
         self.declare(name, Domain::Integer)
     }

@@ -4,7 +4,9 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use polyopt_formats::{AnyClaim, read_any_answer, read_problem, write_pop};
+use polyopt_formats::{
+    AnyClaim, read_any_answer, read_problem, write_pop, write_pop_with_brackets,
+};
 
 use crate::model::ModelId;
 use crate::point::Names;
@@ -15,7 +17,8 @@ use crate::{
 };
 
 /// A polynomial objective and constraints. Parse one, read one, or build one with a
-/// [`Model`](crate::Model). `Display` writes it in the `.pop` format.
+/// [`Model`](crate::Model). `Display` writes it in the `.pop` format: expanded, or with `{:#}` as it
+/// was written.
 #[derive(Clone, Debug)]
 pub struct Problem {
     inner: polyopt_core::Problem,
@@ -198,6 +201,7 @@ impl AsRef<polyopt_core::Problem> for Problem {
 
 impl fmt::Display for Problem {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&write_pop(&self.inner))
+        let write = if out.alternate() { write_pop_with_brackets } else { write_pop };
+        out.write_str(&write(&self.inner))
     }
 }

@@ -187,3 +187,38 @@ fn a_direction_must_meet_every_condition() {
     }
     insta::assert_snapshot!(verdict("minimize x subject to x*y = 1", &answer));
 }
+
+const ISOLATED: &str = include_str!("fixtures/isolated.pop");
+/// In format 2. It must stay readable.
+const ISOLATED_ANSWER: &str = include_str!("fixtures/isolated.json");
+
+#[test]
+fn an_isolated_point_is_proved_feasible_and_each_fault_is_named() {
+    let answer: Value = serde_json::from_str(ISOLATED_ANSWER).unwrap();
+    let faults = [
+        ("/sense", json!("maximize")),
+        ("/status", json!("unbounded")),
+        ("/value/decimal", json!("-2.4142135623730950490")),
+        ("/value/rational", json!("-12/5")),
+        ("/point/decimal/1", json!("0.70710678118654752440")),
+        ("/point/variables/0", json!("z")),
+        ("/point/box/0", json!(["-11/16", "-5/8"])),
+        ("/point/box/2", json!(["-1", "1"])),
+        ("/point/box/2", json!(["1", "1"])),
+        ("/point/equations", json!([])),
+        ("/point/equations/1/0/1/1/0", json!(3)),
+        ("/point/equations/1/0/1/1/1", json!(4_000_000_000u32)),
+        ("/point/coordinates/2", json!([["1", [[0, 2]]]])),
+    ];
+    let mut verdicts = vec![verdict(ISOLATED, &answer)];
+    verdicts.extend(
+        faults.map(|(pointer, value)| verdict(ISOLATED, &changed(&answer, pointer, value))),
+    );
+    // Other problems: one that the point breaks, and one that it meets for no reason that shows.
+    for (from, to) in
+        [("x <= 0", "x >= -0.7"), ("x^2 + y^2 <= 1", "x^2 + y^2 < 1"), ("x <= 0", "x^4 = y^4")]
+    {
+        verdicts.push(verdict(&ISOLATED.replacen(from, to, 1), &answer));
+    }
+    insta::assert_snapshot!(verdicts.join("\n"));
+}

@@ -62,17 +62,19 @@ fn points_know_their_variables() {
 }
 
 #[test]
-fn integers_need_bounds() {
+fn integers_need_bounds_unless_a_value_gives_them() {
     let mut model = Model::new();
     let k = model.integer("k");
-    let objective = (3 * k - 7).pow(2);
+    let answer = model.minimize((3 * k - 7).pow(2)).unwrap().solve().unwrap();
+    assert_eq!(answer.point().unwrap().get("k").unwrap(), 2);
+    let objective = (3 * k - 7).pow(3);
     let error = model.minimize(&objective).unwrap().solve().unwrap_err();
     assert!(
         matches!(error, SolveError::Refused(Refusal::UnboundedInteger { name }) if name == "k")
     );
     model.require(k.at_least(-9)).require(k.at_most(9));
     let answer = model.minimize(&objective).unwrap().solve().unwrap();
-    assert_eq!(answer.point().unwrap().get("k").unwrap(), 2);
+    assert_eq!(answer.point().unwrap().get("k").unwrap(), -9);
 }
 
 #[test]
@@ -148,4 +150,31 @@ fn a_model_keeps_its_brackets_however_deep_they_go() {
     assert_eq!(square.as_ref().written_objective().to_string(), "x1^2");
     let horner = (0..1000).fold(polyopt::Expr::from(1), |sum, _| sum * x + 1);
     assert_eq!(model.minimize(horner).unwrap().objective().terms().len(), 1001);
+}
+
+#[test]
+fn an_answer_without_polynomials_is_written_and_can_get_them() {
+    use polyopt::{Polynomials, Solution};
+
+    let text =
+        "minimize x^6 + y^6 + z^4 + w^6 + (x + 2*y + 3*z + 5*w - 7)^2 + v subject to v >= 1/3";
+    let problem = Problem::parse(text).unwrap();
+    let solution = problem.solve_for(Polynomials::Cheap, &Options::new()).unwrap();
+    let Solution::Isolated(isolated) = &solution else { panic!("{solution}") };
+    assert_eq!(isolated.get("v").unwrap().to_string(), "1/3");
+    insta::assert_snapshot!(format!("{solution:.8}\n{}", solution.report().digits(8).to_json()));
+    let answer = isolated.with_polynomials(&Options::new()).unwrap();
+    assert_eq!(format!("{:.200}", answer.value().unwrap()), format!("{:.200}", isolated.value()));
+    assert_eq!(Some(answer.point().unwrap().to_f64()), solution.point_f64());
+}
+
+#[test]
+fn a_problem_is_written_expanded_or_with_its_brackets() {
+    let problem =
+        Problem::parse("minimize (1 - x)^2*(y + (x - 1)^2) subject to x*(y + 2) >= 3").unwrap();
+    assert!(!problem.to_string().contains('('));
+    assert_eq!(
+        format!("{problem:#}"),
+        "minimize (x - 1)^2*((x - 1)^2 + y)\nsubject to\n  x*(y + 2) >= 3\n"
+    );
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use malachite::base::num::arithmetic::traits::{Abs, Pow};
 use malachite::base::num::conversion::traits::FromSciString;
-use polyopt::{Answer, Method, Options, Problem, Rational};
+use polyopt::{Answer, Method, Options, Polynomials, Problem, Rational};
 use polyopt_tests::crosscheck::Status;
 
 /// Ends a solve that hangs. It is far above what any case needs, and measures nothing.
@@ -52,19 +52,38 @@ impl Case {
         self.matches(&answer).then_some(()).ok_or_else(|| format!("wrong answer:\n{answer}"))
     }
 
+    /// For a case with a value in digits, whose polynomials may be out of reach.
+    pub(crate) fn assert_solved_cheaply(&self) {
+        let options = Options::new().time_limit(PATIENCE);
+        let solution = self.problem.solve_for(Polynomials::Cheap, &options).unwrap();
+        self.problem.check(solution.to_json()).unwrap();
+        let Expected(Status::Attained, Some(Value::Near(centre, digits))) = &self.expected else {
+            panic!("{} has no value to compare with", self.name);
+        };
+        let found = Rational::from_sci_string(&solution.value_decimal(60).unwrap()).unwrap();
+        assert!(
+            solution.point_f64().is_some() && (found - centre).abs() < radius(centre, *digits),
+            "{}: {solution}",
+            self.name
+        );
+    }
+
     fn matches(&self, answer: &Answer) -> bool {
         let Expected(status, value) = &self.expected;
         let value_matches = match (value, answer.value()) {
             (Some(Value::Exact(text)), Some(found)) => found.to_string() == *text,
             (Some(Value::Near(centre, digits)), Some(found)) => {
-                let radius =
-                    Rational::from(10).pow(1 - digits) * (centre.abs() + Rational::from(1));
+                let radius = radius(centre, *digits);
                 *found > centre - &radius && *found < centre + radius
             }
             (expected, found) => expected.is_none() && found.is_none(),
         };
         Status::of(answer) == *status && value_matches
     }
+}
+
+fn radius(centre: &Rational, digits: i64) -> Rational {
+    Rational::from(10).pow(1 - digits) * (centre.abs() + Rational::from(1))
 }
 
 pub(crate) fn parse(text: &str) -> Problem {

@@ -12,7 +12,7 @@ use crate::case::{Case, Expected, assert_solved, near, parse};
 
 /// It costs more than all the paper's other problems together, so it is solved once, on its own.
 const COSTLY: &str = "vor1";
-const GROUPS: [&str; 3] = ["paper", "degenerate", "real"];
+const GROUPS: [&str; 4] = ["paper", "degenerate", "real", "hard"];
 
 fn directory() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("problems")
@@ -92,4 +92,16 @@ fn degenerate_by_distance() {
 #[test]
 fn real() {
     assert_solved(&group("real"), Options::new());
+}
+
+#[test]
+fn real_by_algebra() {
+    assert_solved(&group("real"), Options::new().method(Method::Algebra));
+}
+
+#[test]
+fn hard() {
+    for case in group("hard") {
+        case.assert_solved_cheaply();
+    }
 }

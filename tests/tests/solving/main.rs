@@ -6,4 +6,5 @@ mod collection;
 mod crosscheck;
 mod polar;
 mod samples;
+mod search;
 mod structure;

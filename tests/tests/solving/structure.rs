@@ -110,9 +110,10 @@ fn binary_and_integer_variables() {
 }
 
 #[test]
-fn an_integer_without_both_bounds_is_refused_by_name() {
+fn an_integer_that_nothing_bounds_is_refused_by_name() {
     for constraint in ["x <= 1", "k >= 0", "k <= 7"] {
-        let text = format!("minimize (x^2 - k^3 - 2)^2 subject to {constraint}\ninteger k");
+        // The objective comes as close to 0 as one likes, for large `k`.
+        let text = format!("minimize x^2 subject to x*k^2 = 1, {constraint}\ninteger k");
         match parse(&text).solve() {
             Err(SolveError::Refused(Refusal::UnboundedInteger { name })) => assert_eq!(name, "k"),
             other => panic!("{text} gives {other:?}"),

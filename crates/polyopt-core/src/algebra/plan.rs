@@ -18,7 +18,7 @@ pub(super) struct Plan {
 impl Plan {
     pub(super) fn of(method: Method) -> Self {
         let (follows_the_paper, takes_shortcuts) = match method {
-            Method::Auto | Method::Search => (false, true),
+            Method::Auto | Method::Algebra | Method::Search => (false, true),
             Method::Polar => (true, false),
             Method::Distance => (false, false),
         };

@@ -43,6 +43,11 @@ impl Finisher {
         self.job.is_some()
     }
 
+    /// What any algebra deserves once the search's bounds have stalled, and until then nothing.
+    pub(super) fn share_of_a_tie(&self, turn: u64) -> u64 {
+        if self.is_tied { 2 * turn } else { 0 }
+    }
+
     /// Takes a turn after one of the search, and returns the optimum if that is then known.
     pub(super) fn advance(
         &mut self,
@@ -59,7 +64,7 @@ impl Finisher {
             (self.last_look, self.has_seen_stuck) = (self.spent, is_stuck);
             self.look(run, search, is_stuck)?;
         }
-        let work = if self.is_tied { 2 * turn } else { turn / 4 };
+        let work = self.share_of_a_tie(turn).max(turn / 4);
         match self.job.as_mut().and_then(|job| job.advance(work)) {
             None => Ok(None),
             Some(Ok(Ending::Settled(optimum))) => Ok(Some(optimum)),

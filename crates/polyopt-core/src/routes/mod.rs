@@ -16,7 +16,7 @@ use polyopt_roots::{RealAlgebraic, RealPoint};
 
 use crate::lookout::Lookout;
 use crate::metered::Metered;
-use crate::{Method, Outcome, Polynomials, Problem, Solution, SolveError, algebra};
+use crate::{Method, Outcome, Polynomials, Problem, Solution, SolveError, algebra, memory};
 
 type Result<T> = std::result::Result<T, SolveError>;
 
@@ -33,10 +33,13 @@ pub(crate) struct Run {
 
 pub(crate) fn solve(run: &Run, method: Method, polynomials: Polynomials) -> Result<Solution> {
     match method {
-        Method::Polar | Method::Distance => run.by_algebra(method).map(Solution::Algebraic),
+        Method::Algebra | Method::Polar | Method::Distance => {
+            run.by_algebra(method).map(Solution::Algebraic)
+        }
+        Method::Auto if !memory::affords_turns() => solve(run, Method::Algebra, polynomials),
         Method::Search => turns::take(run, None, polynomials),
         Method::Auto => {
-            turns::take(run, Some(run.job(|run| run.by_algebra(Method::Auto))?), polynomials)
+            turns::take(run, Some(run.job(|run| run.by_algebra(Method::Algebra))?), polynomials)
         }
     }
 }

@@ -2,17 +2,25 @@
 
 use polyopt_search::Search;
 
+use super::MILLISECOND;
 use crate::{Domain, Polynomials, Problem, Relation};
 
-/// Above this many expected critical points, as a power of 2, the algebra ends only by luck.
-const HOPELESS_BITS: f64 = 13.0;
+/// Expected critical points, as powers of 2. Up to the first the algebra mostly ends within
+/// seconds, and past the second only by luck. Read off the public models and the paper's tables.
+const EASY_BITS: f64 = 13.0;
+const CONCEIVABLE_BITS: f64 = 20.0;
+/// The algebra goes first with this much, within which it ends on most small problems.
+pub(super) const HEAD_START: u64 = 12 * MILLISECOND;
+/// A search that has gone on this long is no longer the favourite, and its rival's share is whole.
+const LONG_SEARCH: u64 = 20_000 * MILLISECOND;
 
-/// What the algebra is granted for a unit of the search's work.
+/// What the algebra is granted beside the search.
 #[derive(Clone, Copy)]
 pub(super) struct Shares {
     /// The logarithm of the expected number of critical points on all faces.
     bits: f64,
-    /// Whether the algebra must solve the whole problem's system even if the search succeeds.
+    /// Whether the algebra must solve the whole problem's system even if the search succeeds,
+    /// unless the optimum happens to have a low degree.
     is_needed_anyway: bool,
 }
 
@@ -40,15 +48,22 @@ impl Shares {
         Self { bits: on_a_face + faces, is_needed_anyway }
     }
 
-    pub(super) fn algebra(self, search: &Search, search_work: u64) -> u64 {
+    /// What the algebra gets after the [`HEAD_START`], before the search is prepared.
+    pub(super) fn second_start(self) -> u64 {
+        if self.is_needed_anyway && self.bits <= CONCEIVABLE_BITS { 30 * HEAD_START } else { 0 }
+    }
+
+    /// The algebra's turn after one of the search, which has spent so much in all.
+    pub(super) fn algebra(self, search: &Search, turn: u64, spent: u64) -> u64 {
         // With no point or no bound, the search may be facing a limit at infinity.
-        let is_blind = search.improvements() == 0 || search.bound().is_none();
-        let (times, over) = match (self.bits > HOPELESS_BITS, is_blind || self.is_needed_anyway) {
-            (false, true) => (8, 1),
-            (false, false) => (1, 1),
-            (true, true) => (1, 3),
-            (true, false) => (1, 8),
+        let is_blind = search.visited() > 1 && (search.improvements() == 0 || !search.has_bound());
+        let sixteenths = match (is_blind || self.is_needed_anyway, self.bits) {
+            (true, ..=CONCEIVABLE_BITS) => 256,
+            (true, _) => 4,
+            (false, ..=EASY_BITS) => 16,
+            (false, ..=CONCEIVABLE_BITS) => 6,
+            (false, _) => 2,
         };
-        search_work * times / over
+        turn * sixteenths.max(16 * spent.min(LONG_SEARCH) / LONG_SEARCH) / 16
     }
 }

@@ -4,15 +4,15 @@ use polyopt_problem::ExactPoint;
 use polyopt_search::{Progress, Search};
 
 use super::finish::Finisher;
-use super::shares::Shares;
+use super::shares::{HEAD_START, Shares};
 use super::{MILLISECOND, Result, Run, polynomials};
 use crate::metered::Metered;
 use crate::{Outcome, Polynomials, Refusal, Solution, SolveError};
 
-/// The algebra goes first with this much, within which it ends on most small problems.
-const HEAD_START: u64 = 12 * MILLISECOND;
 /// The search's turn.
 const TURN: u64 = 8 * MILLISECOND;
+/// The standing is logged after about half a second, and then whenever the work has doubled.
+const FIRST_LOGGED_TURN: u64 = 64;
 /// When the algebra has refused an unbounded integer, the search gets this long to bound it.
 const PATIENCE_WITH_INTEGERS: u64 = 400 * MILLISECOND;
 /// With no other route left, the search gets this long to bound its boxes.
@@ -48,13 +48,22 @@ pub(super) fn take(
     if let Some(outcome) = algebra.advance(HEAD_START)? {
         return Ok(Solution::Algebraic(outcome));
     }
+    let shares = Shares::of(&run.problem, wanted);
+    if let Some(outcome) = algebra.advance(shares.second_start())? {
+        return Ok(Solution::Algebraic(outcome));
+    }
     let Some(mut search) = Search::new(&run.problem, run.seed) else {
         tracing::info!("the problem is too large for the search");
+        if matches!(algebra.0, Err(Refusal::SearchIsStuck)) {
+            return Err(Refusal::TooLarge(
+                "it has too many variables or terms, or too high a degree, for the search".into(),
+            )
+            .into());
+        }
         return algebra.finish();
     };
     tracing::info!("starting the search: guessing points, and bounding boxes");
-    let (shares, mut finisher) = (Shares::of(&run.problem, wanted), Finisher::default());
-    let (mut spent, mut reported) = (0, 0);
+    let (mut finisher, mut spent, mut reported) = (Finisher::default(), 0, 0);
     let optimum = loop {
         let progress = search.advance(TURN);
         spent += TURN;
@@ -78,11 +87,13 @@ pub(super) fn take(
             tracing::info!("the search cannot settle the problem");
             return algebra.finish();
         }
-        if let Some(outcome) = algebra.advance(shares.algebra(&search, TURN))? {
+        let share = shares.algebra(&search, TURN, spent).max(finisher.share_of_a_tie(TURN));
+        if let Some(outcome) = algebra.advance(share)? {
             return Ok(Solution::Algebraic(outcome));
         }
     };
-    let share = shares.algebra(&search, TURN);
+    // Presolve can make the whole problem easier than the point's own system.
+    let share = shares.algebra(&search, TURN, spent).max(TURN / 2);
     drop((search, finisher));
     match optimum {
         None => Ok(Solution::Algebraic(Outcome::Infeasible)),
@@ -105,8 +116,11 @@ fn report(run: &Run, search: &Search, reported: &mut u64, spent: u64) {
     }
     // The bound is the least of all open boxes, so it is gathered ever more rarely.
     let turn = spent / TURN;
-    if turn.is_multiple_of((turn / 16).clamp(1, 32)) {
+    if turn.is_multiple_of((turn / 32).next_power_of_two().min(32)) {
         search.bound().into_iter().for_each(|bound| run.lookout.offer_bound(bound));
+    }
+    if turn >= FIRST_LOGGED_TURN && turn.is_power_of_two() {
+        run.lookout.log();
     }
     tracing::trace!(target: "polyopt::progress", stage = "searching, box", done = search.visited(), total = 0u64);
 }

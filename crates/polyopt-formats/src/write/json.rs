@@ -27,9 +27,9 @@ impl MalformedAnswer {
 #[derive(Clone, Debug)]
 pub enum AnyClaim {
     /// Format 1, for [`polyopt_check::check`].
-    Algebraic(Claim),
+    Algebraic(Box<Claim>),
     /// Format 2, for [`polyopt_check::check_isolated`].
-    Isolated(IsolatedClaim),
+    Isolated(Box<IsolatedClaim>),
 }
 
 /// Reads a JSON answer of format 1. Fields that it does not know are ignored.
@@ -44,9 +44,9 @@ pub fn read_any_answer(json: &[u8]) -> Result<AnyClaim, MalformedAnswer> {
         format: u64,
     }
     if parse::<Header>(json).is_ok_and(|header| header.format == isolated::FORMAT) {
-        parse::<IsolatedDocument>(json)?.into_claim().map(AnyClaim::Isolated)
+        parse::<IsolatedDocument>(json)?.into_claim().map(Box::new).map(AnyClaim::Isolated)
     } else {
-        read_answer(json).map(AnyClaim::Algebraic)
+        read_answer(json).map(Box::new).map(AnyClaim::Algebraic)
     }
 }
 

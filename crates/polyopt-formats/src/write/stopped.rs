@@ -39,3 +39,29 @@ pub(super) fn bound_decimal(bound: &Rational) -> String {
     let is_whole = *bound.denominator_ref() == 1u32 && bound.abs() < 1u64 << 50;
     decimals.find(is_exact).filter(|_| !is_whole).unwrap_or_else(|| bound.to_string())
 }
+
+#[cfg(test)]
+mod tests {
+    use polyopt_problem::{RealPoint, Sense, StopReason, Stopped};
+
+    use super::*;
+    use crate::AnswerWriter;
+
+    #[test]
+    fn a_stop_reports_its_best_value_its_bound_and_their_gap() {
+        let (variables, value) = (["x".to_owned()], Rational::from_signeds(1, 6));
+        let mut stopped = Stopped::from(StopReason::TimeLimit);
+        stopped.bound = Some(Box::new(Rational::from_signeds(271, 1000)));
+        let mut reports = Vec::new();
+        for step in 0..3 {
+            let (writer, mut json) =
+                (AnswerWriter::stopped(Sense::Maximize, &variables, &stopped), Vec::new());
+            writer.write_json(&mut json).unwrap();
+            reports.push(format!("{writer}\n{}", String::from_utf8(json).unwrap()));
+            let point = RealPoint::from_rationals(vec![value.clone()]);
+            stopped.best = Some(Box::new(BestFeasible::new(point, Interval::point(value.clone()))));
+            stopped.is_optimal = step == 1;
+        }
+        insta::assert_snapshot!(reports.join("\n"));
+    }
+}

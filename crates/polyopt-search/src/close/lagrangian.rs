@@ -42,6 +42,9 @@ pub(crate) struct Centre {
     /// The supports whose slacks are coordinates, and the continuous unknowns that are the others.
     basis: Vec<usize>,
     along: Vec<usize>,
+    /// The same without the supports whose multipliers are zero, if it has any. They can lend
+    /// curvature, but they spoil the coordinates if the minimisers spread far along them.
+    lean: Option<Box<Centre>>,
 }
 
 /// The mean derivatives between the centre and any point of a box, in the continuous unknowns.
@@ -78,7 +81,11 @@ impl Centre {
                 basis.push(position);
             }
         }
-        Self { point, supports, basis, along }
+        let needed: Vec<_> =
+            supports.iter().filter(|support| support.multiplier != Range::ZERO).cloned().collect();
+        let lean = (needed.len() < supports.len())
+            .then(|| Box::new(Self::new(program, point.clone(), needed)));
+        Self { point, supports, basis, along, lean }
     }
 
     /// Whether no feasible point of the box has a value below the centre's. `ranges` has a range
@@ -90,11 +97,41 @@ impl Centre {
         ranges: &[Range],
         work: &mut Work,
     ) -> bool {
-        if !program.integers().all(|v| ranges[v].is_point() && ranges[v] == self.point[v]) {
-            return false;
-        }
         let hull: Vec<Range> =
             self.point.iter().zip(ranges).map(|(centre, range)| centre.hull(*range)).collect();
+        let by_itself = self.ignores_other_integers(program, &hull, work)
+            && self.closes_with_its_integers(program, lifted, ranges, hull, work);
+        by_itself
+            || self.lean.as_ref().is_some_and(|lean| lean.closes(program, lifted, ranges, work))
+    }
+
+    /// Whether each integer is the centre's throughout the hull, or leaves the objective and the
+    /// supports as they are, as for a machine that is switched off.
+    fn ignores_other_integers(&self, program: &Program, hull: &[Range], work: &mut Work) -> bool {
+        let others: Vec<usize> = program.integers().filter(|&v| !hull[v].is_point()).collect();
+        if others.is_empty() {
+            return true;
+        }
+        work.ranges(6 * program.circuit.gates().len());
+        let derivatives = program.circuit.differentiate(hull);
+        let gradients = self
+            .supports
+            .iter()
+            .map(|support| dense_gradient(program, support.restriction, &derivatives));
+        let mut gradients =
+            [derivatives.dense_gradient(program.outputs[0])].into_iter().chain(gradients);
+        gradients.all(|gradient| others.iter().all(|&v| gradient[v] == Range::ZERO))
+    }
+
+    fn closes_with_its_integers(
+        &self,
+        program: &Program,
+        lifted: &Lifted,
+        ranges: &[Range],
+        mut hull: Vec<Range>,
+        work: &mut Work,
+    ) -> bool {
+        program.integers().for_each(|v| hull[v] = self.point[v]);
         if self.is_convex_by_composition(lifted, &hull, work) {
             return true;
         }
@@ -236,5 +273,56 @@ fn dense_gradient<T: polyopt_interval::Scalar>(
         Restriction::Bound(variable, side) => (0..program.size())
             .map(|v| T::of_float(if v == variable { side.inward() } else { 0.0 }))
             .collect(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use polyopt_formats::{Format, read_problem};
+
+    use super::*;
+    use crate::pin::pin;
+
+    /// Whether the stationary point at a guess closes each box.
+    fn closes<const N: usize>(text: &str, guess: [f64; 2], boxes: [[[f64; 2]; 2]; N]) -> [bool; N] {
+        let program =
+            Program::new(&read_problem(text.as_bytes(), Format::Pop).unwrap().problem).unwrap();
+        let (lifted, work) = (Lifted::new(&program, &[]).unwrap(), &mut Work::default());
+        let centre = pin(&program, None, &guess, work).remove(0).centre.unwrap();
+        boxes.map(|sides| {
+            centre.closes(&program, &lifted, &sides.map(|[low, high]| Range { low, high }), work)
+        })
+    }
+
+    #[test]
+    fn a_convex_lagrangian_closes_the_whole_space() {
+        let (all, half) = ([f64::NEG_INFINITY, f64::INFINITY], 0.5f64.sqrt());
+        assert_eq!(closes("min x + y s.t. x^2 + y^2 = 1", [-half; 2], [[all; 2]]), [true]);
+        assert_eq!(closes("min x + y s.t. x^2 + y^2 = 1", [half; 2], [[[0.7, 0.71]; 2]]), [false]);
+    }
+
+    #[test]
+    fn a_sharp_vertex_closes_boxes_until_they_reach_a_better_point() {
+        let text = "min x - x^2 + y s.t. x >= 0, y >= 0";
+        let boxes = [[[0.0, 0.99], [0.0, 50.0]], [[0.0, 1.01], [0.0, 1.0]]];
+        assert_eq!(closes(text, [0.0; 2], boxes), [true, false]);
+    }
+
+    #[test]
+    fn curvature_counts_only_along_the_active_constraints() {
+        let near = [[-0.1, 0.1]; 2];
+        assert_eq!(closes("min x^2 - 9*y^2 s.t. x = 4*y", [0.0; 2], [near]), [true]);
+        assert_eq!(closes("min x^2 - 9*y^2 s.t. x = 2*y", [0.0; 2], [near]), [false]);
+        let boxes = [near, [[-1.0, 1.0], [0.0, 2.0]]];
+        assert_eq!(closes("min x^2 + y + 3*x*y s.t. y >= 0", [0.0; 2], boxes), [true, false]);
+    }
+
+    #[test]
+    fn a_local_minimiser_does_not_close_the_box_of_a_better_one() {
+        let boxes = [[[0.9, 1.4], [-9.0, 9.0]], [[-1.5, -1.0], [-1.0, 1.0]]];
+        assert_eq!(
+            closes("min x^4 - 3*x^2 + x + y^2", [1.130_901_122_629_986, 0.0], boxes),
+            [true, false]
+        );
     }
 }

@@ -52,7 +52,7 @@ impl Functions {
         let squares: usize =
             outputs[1..].iter().map(|&gate| circuit.support(gate).len().pow(2)).sum();
         let costs =
-            (300 + 10 * operands().count(), 5000 + 40 * slopes + squares + circuit.inputs().pow(3));
+            (300 + 10 * operands().count(), 5000 + 60 * slopes + squares + circuit.inputs().pow(3));
         Self { circuit, outputs, requirements, costs }
     }
 

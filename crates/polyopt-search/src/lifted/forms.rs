@@ -188,3 +188,36 @@ fn pivot_order(block: &QPolynomial) -> Vec<Monomial> {
     }
     order
 }
+
+#[cfg(test)]
+mod tests {
+    use polyopt_modular::Seed;
+
+    use super::*;
+
+    #[test]
+    fn every_form_expands_to_the_function() {
+        let (mut random, mut rewritten) = (Seed::new(1).random(), 0);
+        for case in 0..300 {
+            let (size, mut graph) = (1 + case % 7, Graph::new(1 + case % 7));
+            let mut linear = || {
+                let constant = QPolynomial::constant(random.in_range(-2..=2));
+                QPolynomial::linear_form((0..size).map(|_| random.in_range(-3..=3).into()))
+                    + constant
+            };
+            let bowl: QPolynomial = (0..case % 9).map(|_| linear().pow(2)).sum();
+            let bracketed = QPolynomial::variable(graph.push(linear())).pow(2 + case as u32 % 2);
+            let function =
+                bowl + linear() - bracketed.scale(&Rational::from_signeds(case as i64 % 3, 40));
+            let need = [Need::FromBelow, Need::FromAbove, Need::Both][case / 5 % 3];
+            let function = if need == Need::FromAbove { -function } else { function };
+            let (forms, plain) = (Forms::of(&mut graph, &function, need), graph.expand(&function));
+            assert_eq!(
+                [forms.relaxed, forms.completed].map(|form| graph.expand(&form)),
+                [plain.clone(), plain]
+            );
+            rewritten += usize::from(graph.atom_count() > size + 1);
+        }
+        assert!(rewritten > 150, "{rewritten}");
+    }
+}

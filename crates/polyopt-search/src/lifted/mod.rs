@@ -1,6 +1,7 @@
 //! The program with a variable for each operation, in the forms that bound it best.
 
 mod forms;
+mod powers;
 mod products;
 
 use malachite::base::num::arithmetic::traits::Reciprocal;
@@ -10,6 +11,7 @@ use polyopt_problem::Graph;
 
 pub(crate) use self::forms::quadratic_entry;
 use self::forms::{Forms, Need};
+pub(crate) use self::powers::PowerPair;
 pub(crate) use self::products::RowProduct;
 use crate::program::{Powers, Program, Row, Wiring, is_square, radical};
 use crate::work::Work;
@@ -79,6 +81,7 @@ pub(crate) struct Lifted {
     /// Each gate's position among those.
     pub(crate) positions: Vec<Option<usize>>,
     pub(crate) row_products: Vec<RowProduct>,
+    pub(crate) power_pairs: Vec<PowerPair>,
     pub(crate) squares: Option<SumOfSquares>,
 }
 
@@ -122,7 +125,7 @@ impl Lifted {
         let squares = [&program.objective, &completed]
             .into_iter()
             .find_map(|form| sum_of_squares(form, &graph));
-        let row_products = Vec::new();
+        let (row_products, power_pairs) = Default::default();
         let lifted = Self {
             circuit,
             objective,
@@ -132,13 +135,25 @@ impl Lifted {
             column_count,
             positions,
             row_products,
+            power_pairs,
             squares,
         };
-        Ok(Self { row_products: RowProduct::all(&lifted), ..lifted })
+        Ok(Self {
+            row_products: RowProduct::all(&lifted),
+            power_pairs: PowerPair::all(&lifted),
+            ..lifted
+        })
     }
 
     pub(crate) fn gate(&self, gate: usize) -> &Gate {
         &self.circuit.gates()[gate]
+    }
+
+    /// About the bound that the objective's form gives on any box.
+    pub(crate) fn floor(&self) -> f64 {
+        self.squares
+            .as_ref()
+            .map_or(f64::NEG_INFINITY, |squares| Range::of_rational(&squares.constant).high)
     }
 
     /// The products and powers of the linear relaxation.

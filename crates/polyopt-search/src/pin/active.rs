@@ -68,7 +68,11 @@ pub(super) fn active_at(program: &Program, point: &[f64], work: &mut Work) -> (V
                 (derivatives.values()[gate], scaled(derivatives.dense_gradient(gate)))
             }
         };
-        if restriction.is_equation(program) || slack <= ACTIVE_DISTANCE * size(&gradient) {
+        let is_settled = matches!(restriction, Restriction::Row(row)
+            if program.circuit.support(program.row_gate(row)).iter().all(|&v| !program.unknowns[v].is_continuous()));
+        if !is_settled
+            && (restriction.is_equation(program) || slack <= ACTIVE_DISTANCE * size(&gradient))
+        {
             active.push(Active { restriction, multiplier: 0.0 });
             gradients.push(gradient);
         }
@@ -78,7 +82,8 @@ pub(super) fn active_at(program: &Program, point: &[f64], work: &mut Work) -> (V
     let bends: Vec<f64> =
         free.iter().zip(&units).map(|(&v, unit)| 1e-3 * hessian[(v, v)] * unit * unit).collect();
     let scale = size(&slope).max(size(&bends)).max(f64::MIN_POSITIVE);
-    let sizes: Vec<f64> = gradients.iter().map(|gradient| size(gradient).max(1e-100)).collect();
+    let sizes: Vec<f64> =
+        gradients.iter().map(|gradient| size(gradient).max(f64::MIN_POSITIVE)).collect();
     let columns = gradients
         .iter()
         .zip(&sizes)
@@ -91,7 +96,7 @@ pub(super) fn active_at(program: &Program, point: &[f64], work: &mut Work) -> (V
         return (active, false);
     };
     for ((active, weight), size) in active.iter_mut().zip(weights).zip(sizes) {
-        active.multiplier = weight * scale / size;
+        active.multiplier = if size > f64::MIN_POSITIVE { weight * scale / size } else { 0.0 };
     }
     #[cfg(test)]
     let active = crate::sabotage::corrupt(active, |active| &mut active.multiplier);

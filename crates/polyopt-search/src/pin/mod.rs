@@ -24,8 +24,9 @@ use crate::work::Work;
 
 /// The highest degree that is sought when an isolated point leaves a sign open.
 pub(crate) const HIGHEST_DEGREE: usize = 8;
-/// How often the active set is corrected. Only features finer than a double need any.
-const MOST_CORRECTIONS: usize = 4;
+/// How often the active set is corrected. Only features finer than a double need any, such as two
+/// bounds that differ by the rounding of a constant.
+const MOST_CORRECTIONS: usize = 8;
 /// The relative distances within which simple rationals are tried. The wide ones catch flat
 /// minima, to which a local solver comes only roughly.
 const ROUNDINGS: [f64; 4] = [1e-9, 1e-6, 1e-4, 1e-2];
@@ -39,12 +40,12 @@ pub(crate) struct Pinned {
 }
 
 /// Why a point will not do.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 enum Trouble {
     /// It breaks this restriction.
     Breaks(Restriction),
-    /// This inequality has a negative multiplier.
-    Pulls(Restriction),
+    /// This inequality was given a multiplier, but is slack or needs a negative one.
+    Idle(Restriction),
     /// A sign could not be decided.
     Undecided,
     Other,
@@ -78,7 +79,13 @@ pub(crate) fn pin(
         Vec::from_iter(is_stationary.then(|| pinning.stationary(active.clone(), work)).flatten());
     if found.iter().all(|pinned| pinned.centre.is_none()) {
         found.extend(ROUNDINGS.into_iter().filter_map(|distance| pinning.rounded(distance, work)));
-        found.extend(pinning.on_boundary(active, &[], Conditioning::Fair, work));
+        found.extend(pinning.on_boundary(active.clone(), &[], Conditioning::Fair, work));
+    }
+    // A bound fixes its unknown outright, which is wrong if a row binds a hair before it.
+    let is_row = |active: &Active| matches!(active.restriction, Restriction::Row(_));
+    let (rows, bounds): (Vec<_>, Vec<_>) = active.into_iter().partition(is_row);
+    if found.is_empty() && !rows.is_empty() && !bounds.is_empty() {
+        found.extend(pinning.on_boundary(rows, &[], Conditioning::Fair, work));
     }
     found
 }
@@ -215,13 +222,12 @@ impl<'a> Pinning<'a> {
                     Some(Pinned { point: point.truncated(size), centre: centre.clone().ok() });
                 centre
             });
+            tracing::trace!(trouble = ?result.as_ref().err(), "solved the conditions of a guess");
             match result {
                 Err(Trouble::Breaks(broken)) if !broken.is_equation(self.program) => {
                     promote(&mut active, broken)
                 }
-                Err(Trouble::Pulls(pulling)) => {
-                    active.retain(|active| active.restriction != pulling)
-                }
+                Err(Trouble::Idle(idle)) => active.retain(|active| active.restriction != idle),
                 _ => break,
             }
         }

@@ -68,25 +68,32 @@ impl Conditions {
         let sign = |polynomial: &QPolynomial| {
             point.sign_of(&self.graph, polynomial).ok_or(Trouble::Undecided)
         };
-        let require_zero = |polynomial: &QPolynomial| {
-            sign(polynomial)?.is_eq().then_some(()).ok_or(Trouble::Other)
-        };
         let range = |polynomial: &QPolynomial| {
             let (low, high) = point.enclosure_of(&self.graph, polynomial, 128).f64_bounds();
             Range { low, high }
         };
-        self.slopes.iter().try_for_each(require_zero)?;
+        for &(restriction, _) in &self.supports {
+            match sign(&pinning.slack(restriction).ok_or(Trouble::Other)?)? {
+                Ordering::Equal => {}
+                Ordering::Greater if !restriction.is_equation(pinning.program) => {
+                    return Err(Trouble::Idle(restriction));
+                }
+                _ => return Err(Trouble::Other),
+            }
+        }
+        for slope in &self.slopes {
+            sign(slope)?.is_eq().then_some(()).ok_or(Trouble::Other)?;
+        }
         let mut supports = Vec::new();
         for (restriction, multiplier) in &self.supports {
             let (restriction, mut enclosure) = (*restriction, range(multiplier));
             if !restriction.is_equation(pinning.program) {
                 enclosure = match sign(multiplier)? {
-                    Ordering::Less => return Err(Trouble::Pulls(restriction)),
+                    Ordering::Less => return Err(Trouble::Idle(restriction)),
                     Ordering::Equal => Range::ZERO,
                     Ordering::Greater => Range { low: enclosure.low.max(0.0), ..enclosure },
                 };
             }
-            require_zero(&pinning.slack(restriction).ok_or(Trouble::Other)?)?;
             supports.push(Support { restriction, multiplier: enclosure });
         }
         let coordinates =

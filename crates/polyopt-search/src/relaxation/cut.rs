@@ -6,7 +6,7 @@
 use polyopt_interval::{Constant, ExactRange, Gate, Range, Rational, Scalar};
 use smallvec::{SmallVec, smallvec};
 
-use crate::lifted::{Lifted, RowProduct};
+use crate::lifted::{Lifted, PowerPair, RowProduct};
 use crate::program::Side;
 
 /// `constant + Σ coefficient · gate`. In ranges, it stands for one such form inside them.
@@ -60,6 +60,8 @@ pub(crate) enum Cut {
     Tangent { gate: usize, side: Side, at: f64 },
     /// The line through an integer and the next, under a convex power of an integer.
     Chord { gate: usize, from: f64 },
+    /// The inequality of weighted means between the two gates of a [`PowerPair`], tight at a point.
+    Mean { pair: usize, at: f64 },
     /// A cut that was found for the whole tree.
     Pooled(usize),
 }
@@ -74,7 +76,7 @@ impl Cut {
                 let present = &lifted.row_products[product].present;
                 present.iter().for_each(|(_, gate, c)| visit(*gate, c.approximate().abs()));
             }
-            Self::Pooled(_) => {}
+            Self::Mean { .. } | Self::Pooled(_) => {}
         }
     }
 
@@ -99,6 +101,7 @@ impl Cut {
             Self::Chord { gate, from } => {
                 Curve::of(lifted, gate, Side::Low, ends)?.chord(lifted, from)
             }
+            Self::Mean { pair, at } => mean(&lifted.power_pairs[pair], at, ends),
             Self::Pooled(index) => Some(Linear {
                 terms: pool[index].terms.iter().map(|&(gate, c)| (gate, T::of_float(c))).collect(),
                 constant: T::of_float(pool[index].constant),
@@ -157,6 +160,24 @@ fn row_corner<T: Scalar>(
         product.variable,
         sides,
         ends,
+    )
+}
+
+/// `q x^p + (p − q) t^p >= p t^(p − q) x^q` for p > q. If p is odd, x must keep the sign of t, and a negative
+/// sign turns it round.
+fn mean<T: Scalar>(pair: &PowerPair, at: f64, ends: &(impl Ends<T> + ?Sized)) -> Option<Linear<T>> {
+    let ((higher, p), (lower, q)) = (pair.higher, pair.lower);
+    let side = if at < 0.0 { Side::High } else { Side::Low };
+    let keeps_sign = ends
+        .end(pair.base, side)
+        .is_some_and(|end| (T::of_float(side.inward()) * end).is_nonnegative());
+    let at =
+        T::of_float(Some(at).filter(|at| at.is_finite() && (p.is_multiple_of(2) || keeps_sign))?);
+    let whole = |number: u32| T::of_float(number.into());
+    let terms = smallvec![(higher, whole(q)), (lower, -(whole(p) * at.power(p - q)))];
+    Some(
+        Linear { terms, constant: whole(p - q) * at.power(p) }
+            .negated_if(side == Side::High && !p.is_multiple_of(2)),
     )
 }
 

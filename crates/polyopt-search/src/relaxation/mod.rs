@@ -5,6 +5,8 @@ mod combination;
 mod cut;
 mod rounding;
 mod separation;
+#[cfg(test)]
+mod tests;
 
 use polyopt_interval::{Empty, Gate, Range};
 use polyopt_numeric::{Column, Simplex, Status};

@@ -1,9 +1,10 @@
 //! Finding the cuts that the relaxation's solution breaks.
 
-use polyopt_interval::{Gate, Range, Scalar};
+use polyopt_interval::{Enclosure, Gate, Range, Scalar};
 use smallvec::{SmallVec, smallvec};
 
 use super::{Cut, Linear, Relaxation};
+use crate::lifted::PowerPair;
 use crate::program::Side::{self, High, Low};
 use crate::work::Work;
 
@@ -23,6 +24,22 @@ impl Relaxation<'_> {
                     choices.into_iter().filter_map(|cut| Some((self.violation(cut, ranges)?, cut)));
                 found.extend(broken.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, cut)| cut));
             }
+        }
+        for (pair, PowerPair { base, lower: (lower, exponent), .. }) in
+            lifted.power_pairs.iter().enumerate()
+        {
+            let is_negative = if exponent % 2 == 1 {
+                self.value(*lower) < 0.0
+            } else {
+                ranges[*base].high <= 0.0
+            };
+            let size = Range::NON_NEGATIVE
+                .bases(*exponent, &Range::within(self.value(*lower).abs()))
+                .map_or(0.0, |r| r.high);
+            let reach = self.reach(*base, ranges);
+            let cuts = [size.min(reach), size]
+                .map(|size| Cut::Mean { pair, at: if is_negative { -size } else { size } });
+            found.extend(cuts.into_iter().find(|&cut| self.violation(cut, ranges).is_some()));
         }
         let mut dense: Vec<(f64, Cut)> = Vec::new();
         for (product, row) in lifted.row_products.iter().enumerate() {
@@ -75,9 +92,7 @@ impl Relaxation<'_> {
                     side,
                     at: touching_point(at, exponent, side, range),
                 };
-                // A solution far out gets a tangent nearer in, whose numbers are tamer.
-                let reach =
-                    100.0 * hint.map_or(1.0, f64::abs).max(range.nearest_zero().abs()).max(1.0);
+                let reach = self.reach(base, ranges);
                 let tame = Some(tangent(at.max(-reach).min(reach)));
                 let tame =
                     tame.filter(|&cut| at.abs() > reach && self.violation(cut, ranges).is_some());
@@ -89,6 +104,12 @@ impl Relaxation<'_> {
             }
             Gate::Input | Gate::Sum { .. } => SmallVec::new(),
         }
+    }
+
+    /// A solution beyond this gets a cut nearer in if it can, since that one's numbers are tamer.
+    fn reach(&self, base: usize, ranges: &[Range]) -> f64 {
+        let typical = self.setting.hint.map_or(1.0, |hint| hint[base].abs());
+        100.0 * typical.max(ranges[base].nearest_zero().abs()).max(1.0)
     }
 
     fn violation(&self, cut: Cut, ranges: &[Range]) -> Option<f64> {

@@ -210,3 +210,46 @@ fn free_signs(program: &Program, functions: &[(Role, QPolynomial)]) -> (Vec<usiz
         pivots.iter().map(moves).collect(),
     )
 }
+
+#[cfg(test)]
+mod tests {
+    use polyopt_formats::{Format, read_problem};
+
+    use super::*;
+
+    fn program(text: &str) -> Program {
+        Program::new(&read_problem(text.as_bytes(), Format::Pop).unwrap().problem).unwrap()
+    }
+
+    #[test]
+    fn only_true_symmetries_give_cuts() {
+        for (text, expected) in [
+            ("min x + y + z s.t. x*y*z >= 1", "x0 - x1, x0 - x2, x1 - x2"),
+            ("min x + y + z s.t. x*y*z >= 1, z <= 5", "x0 - x1"),
+            ("min x + y + z s.t. x*y*z >= 1; integer y", "x0 - x2"),
+            ("min x + y s.t. x + 2*y != 1; integer x, y", ""),
+            ("min x + (1 + 1e-30)*y s.t. x*y >= 1", ""),
+            ("min x*y + z^2 + x^4 s.t. -1 <= x <= 1", "x0, x2"),
+            ("min x*y + z^2 + x^4 s.t. -1 <= x <= 2, z^3 >= z", ""),
+            ("min x^2 + y s.t. x^3 = x*y", "x0"),
+        ] {
+            let rows = fundamental_domain(&program(text), &mut Work::default());
+            assert_eq!(
+                Vec::from_iter(rows.iter().map(|row| row.expression.to_string())).join(", "),
+                expected,
+                "{text}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_signed_permutation_between_two_points_is_found_if_there_is_one() {
+        let points: [&[f64]; 2] = [&[1.0, 2.0, 3.0], &[-2.0, -1.0, 3.0]];
+        let between = |text| Symmetry::between(&program(text), points, &mut Work::default());
+        let symmetry = between("min x^4 + y^4 + x*y*z + (x - y)*z^2").unwrap();
+        let preimage =
+            symmetry.preimage(&Vec::from_iter(points[1].iter().map(|&x| Range::exactly(x))));
+        assert_eq!(preimage, [1.0, 2.0, 3.0].map(Range::exactly));
+        assert!(between("min x^4 + y^4 + x*y*z + (x + y)*z^2").is_none());
+    }
+}

@@ -246,7 +246,8 @@ impl Visitor<'_> {
             _ => {
                 let range = window.unwrap_or(range);
                 (0.75 * value + 0.25 * range.middle())
-                    .clamp(range.low + 0.2 * range.width(), range.high - 0.2 * range.width())
+                    .max(range.low + 0.2 * range.width())
+                    .min(range.high - 0.2 * range.width())
             }
         };
         if self.shared.lifted.circuit.is_integer(gate) {
@@ -270,7 +271,8 @@ impl Visitor<'_> {
             let end = point.floor().min(range.high - 1.0).max(range.low);
             Some((end, end + 1.0)).filter(|_| range.width() >= 1.0 && end.abs() < FARTHEST_SPLIT)?
         } else {
-            let is_wide = range.width() > FINEST_SHARE * range.nearest_zero().abs().max(1e-20);
+            let is_wide = range.width()
+                > FINEST_SHARE * range.nearest_zero().abs().max(self.shared.scale(gate).min(1.0));
             let is_inside = range.low < point
                 && point < range.high
                 && (range.is_bounded() || point.abs() < FARTHEST_SPLIT);

@@ -65,7 +65,7 @@ impl Tree {
         loop {
             // While boxes have no bound, only a better point can help.
             let is_blind = self.standing.best.is_none()
-                || self.queue.peek().is_some_and(|node| node.bound <= self.floor());
+                || self.queue.peek().is_some_and(|node| node.bound <= self.lifted.floor());
             let patience = if is_blind { 30.0 * PATIENCE } else { PATIENCE };
             let share =
                 (EAGER_SHARE / (1.0 + self.heuristics.failures as f64 / patience)).max(LEAST_SHARE);
@@ -76,14 +76,6 @@ impl Tree {
             }
             self.guess_batch();
         }
-    }
-
-    /// The bound that holds for any box.
-    fn floor(&self) -> f64 {
-        let constant = self.lifted.squares.as_ref().map(|squares| &squares.constant);
-        constant.map_or(f64::NEG_INFINITY, |constant| {
-            polyopt_interval::Range::of_rational(constant).high
-        })
     }
 
     fn guess_batch(&mut self) -> bool {
@@ -117,7 +109,7 @@ impl Tree {
         let number = if attempt < 2 { attempt } else { 2 + random.below(1 << 20) };
         let start = relaxed.unwrap_or_else(|| finder.start(number, &mut random));
         let may_vanish =
-            self.heuristics.residuals.as_ref().filter(|_| self.root.bound <= self.floor());
+            self.heuristics.residuals.as_ref().filter(|_| self.root.bound <= self.lifted.floor());
         let guess = rounded
             .or_else(|| finder.without_residuals(may_vanish?, &start, &mut work))
             .or_else(|| {

@@ -165,7 +165,7 @@ impl Search {
         };
         (lifted.relaxed_gates.len() <= MOST_RELAXED_GATES).then_some(())?;
         work.long_numbers(
-            8 * lifted.circuit.gates().iter().flat_map(|gate| gate.operands()).count(),
+            16 * lifted.circuit.gates().iter().flat_map(|gate| gate.operands()).count(),
         );
         Some(Self(Some(Box::new(Tree {
             functions: Functions::of(&program),
@@ -234,6 +234,11 @@ impl Search {
         } else {
             -least
         })
+    }
+
+    /// Whether the box that is next in line has a bound. It costs less than [`bound`](Self::bound).
+    pub fn has_bound(&self) -> bool {
+        self.0.as_ref().is_none_or(|tree| tree.queue.peek().unwrap_or(&tree.root).bound.is_finite())
     }
 
     /// The number of boxes visited.

@@ -26,6 +26,8 @@ pub(super) struct Node {
     pub(super) depth: u32,
     /// How often it was split while floats could not tell its bound from the best value.
     pub(super) tied_splits: u32,
+    /// The splits since its bound last rose.
+    pub(super) idle_splits: u32,
     pub(super) origin: Option<Origin>,
 }
 
@@ -48,6 +50,7 @@ impl Node {
             basis: Basis::default(),
             depth: 0,
             tied_splits: 0,
+            idle_splits: 0,
             origin: None,
         }
     }

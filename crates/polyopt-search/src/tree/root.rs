@@ -44,7 +44,8 @@ impl Tree {
         let (shared, mut root) = (self.shared(), self.root.clone());
         let mut visitor = Visitor::new(&shared, &self.costs);
         let all = (0..root.ranges.len()).collect();
-        let result = visitor.tighten(&mut root, all, Effort::ROOT).map(drop);
+        let result = visitor.tighten(&mut root, all, Effort::ROOT);
+        let result = result.map(|solved| visitor.look_for_points(&root, solved.as_ref(), false));
         let (findings, closers) =
             (Findings { visited: 1, ..Findings::of(visitor) }, self.standing.closers.len());
         let has_fallen = self.merge(vec![findings]);

@@ -24,13 +24,16 @@ pub(super) struct Effort {
     /// Times that the box is bounded and narrowed, while that shrinks it well.
     passes: usize,
     cut_rounds: usize,
-    /// The gates whose ranges each pass probes.
+    /// The gates most to blame for the bound, whose ranges each pass probes.
     probes: usize,
+    /// Whether it also probes every variable of a product or a power.
+    probes_all_factors: bool,
 }
 
 impl Effort {
-    pub(super) const ROOT: Self = Self { passes: 12, cut_rounds: 60, probes: usize::MAX };
-    const NODE: Self = Self { passes: 4, cut_rounds: 12, probes: 8 };
+    pub(super) const ROOT: Self =
+        Self { passes: 12, cut_rounds: 60, probes: 16, probes_all_factors: true };
+    const NODE: Self = Self { passes: 4, cut_rounds: 12, probes: 8, probes_all_factors: false };
 }
 
 /// An optimal relaxation, with what it proves.
@@ -73,13 +76,18 @@ impl<'a> Visitor<'a> {
 
     pub(super) fn visit(&mut self, mut node: Node) -> Fate {
         let changed = Vec::from_iter(node.origin.map(|origin| origin.gate));
+        let inherited = node.bound;
         let Ok(solved) = self.tighten(&mut node, changed, Effort::NODE) else {
             return Fate::Closed;
         };
-        let is_tied = self.gap(&node) <= TIED_GAP;
-        let Some(split) = self.choose_split(&node.ranges, solved.as_ref(), is_tied) else {
-            return Fate::Stuck(node);
-        };
+        let is_tied = self.gap(node.bound) <= TIED_GAP;
+        let has_risen = node.bound - inherited > TIED_GAP * node.bound.abs();
+        node.idle_splits =
+            if has_risen || !node.bound.is_finite() { 0 } else { node.idle_splits + 1 };
+        let split = self.choose_split(&node.ranges, solved.as_ref(), is_tied);
+        self.look_for_points(&node, solved.as_ref(), split.is_none());
+        let Some(split) = split else { return Fate::Stuck(node) };
+        tracing::trace!(node.depth, node.bound, split.gate, ?split.parts, "splitting a box");
         node.depth += 1;
         node.tied_splits +=
             u32::from(is_tied && !self.shared.lifted.circuit.is_integer(split.gate));
@@ -105,7 +113,14 @@ impl<'a> Visitor<'a> {
             let before = node.ranges[..self.shared.program.size()].to_vec();
             let exact = self.close(node)?;
             let Some(solved) = self.relax(node, effort)? else { return Ok(None) };
-            if let Some(exact) = exact.map(Ok).or_else(|| self.exact_box(node)).transpose()? {
+            // Unbounded gates can keep rounded multipliers from proving what exact ones do.
+            let optimum = Some(solved.relaxation.objective()).filter(|value| !value.is_nan());
+            let optimum = optimum.unwrap_or(f64::MIN).clamp(f64::MIN, f64::MAX);
+            let estimate =
+                self.shared.lifted.objective.relaxed.of_gate(Range::exactly(optimum)).low;
+            if let Some(exact) =
+                exact.map(Ok).or_else(|| self.exact_box(node, estimate)).transpose()?
+            {
                 by_exact_multipliers(
                     self.shared.setting(),
                     &exact,
@@ -118,7 +133,6 @@ impl<'a> Visitor<'a> {
             changed.extend(self.probe(node, &solved, effort)?);
             self.narrow(node, changed)?;
             if pass == effort.passes || !has_shrunk(&before, &node.ranges) {
-                self.look_for_points(node, &solved.relaxation);
                 return Ok(Some(solved));
             }
         }
@@ -153,25 +167,29 @@ impl<'a> Visitor<'a> {
         if node.bound >= self.shared.standing.cutoff.value { Err(Empty) } else { Ok(()) }
     }
 
-    /// The distance from a node's bound to the best value, relative to the sizes involved.
-    fn gap(&self, node: &Node) -> f64 {
+    /// The distance from a bound to the best value, relative to the sizes involved.
+    fn gap(&self, bound: f64) -> f64 {
         let Some(best) = &self.shared.standing.best else { return f64::INFINITY };
         let output = &self.shared.lifted.objective.relaxed;
         let size = (output.scale.approximate() * best.gates[output.gate]).abs().max(1e-3);
         let value = self.shared.standing.cutoff.value;
-        (value - node.bound) / size.max(1e-5 * value.abs())
+        (value - bound) / size.max(1e-5 * value.abs())
     }
 
     /// Tries the closing arguments that need no relaxation, and returns the exact box if it was made.
     fn close(&mut self, node: &Node) -> Result<Option<Vec<ExactRange>>, Empty> {
         let Shared { program, lifted, standing, .. } = self.shared;
         self.work.floats(8 * standing.closers.len());
-        for closer in standing
+        let near = standing
             .closers
             .iter()
             .filter(|closer| is_close(&closer.position, &node.ranges))
-            .take(4)
-        {
+            .take(4);
+        // Where minimisers spread far, the best point can close a box that is nowhere near it.
+        let far = standing.best_closer().filter(|best| {
+            self.gap(node.bound) <= TIED_GAP && !is_close(&best.position, &node.ranges)
+        });
+        for closer in near.chain(far) {
             let preimage = closer.symmetry.as_ref().map(|symmetry| symmetry.preimage(&node.ranges));
             if closer.centre.closes(
                 program,
@@ -182,13 +200,13 @@ impl<'a> Visitor<'a> {
                 return Err(Empty);
             }
         }
-        self.exact_box(node).transpose()
+        self.exact_box(node, node.bound).transpose()
     }
 
     /// Exact arithmetic is dear, so a tie that it fails to settle is tried ever more rarely.
-    fn exact_box(&mut self, node: &Node) -> Option<Result<Vec<ExactRange>, Empty>> {
+    fn exact_box(&mut self, node: &Node, estimate: f64) -> Option<Result<Vec<ExactRange>, Empty>> {
         let value = self.shared.standing.best.as_ref()?.rational.as_ref()?;
-        let is_due = self.gap(node) <= TIED_GAP
+        let is_due = self.gap(node.bound.max(estimate)) <= TIED_GAP
             && (node.tied_splits < 4 || node.tied_splits.is_multiple_of(4));
         is_due.then(|| exact_box(self.shared.lifted, &node.ranges, value, &mut self.work))
     }
@@ -250,11 +268,15 @@ impl<'a> Visitor<'a> {
         let ranges = &mut node.ranges[..];
         let mut gates: Vec<usize> =
             (0..program.size()).filter(|&v| !ranges[v].is_bounded()).collect();
-        if effort.probes == usize::MAX {
+        if effort.probes_all_factors {
             let operands =
                 lifted.nonlinear_gates().iter().flat_map(|&gate| lifted.gate(gate).operands());
-            gates.extend(operands.filter(|&gate| lifted.is_linear(gate)));
-        } else if self.is_integral(&solved.relaxation) && program.continuous().next().is_some() {
+            let linear = operands.filter(|&gate| lifted.is_linear(gate));
+            gates.extend(linear.flat_map(|gate| lifted.circuit.support(gate)));
+        }
+        let is_spatial =
+            self.is_integral(&solved.relaxation.point()) && program.continuous().next().is_some();
+        if is_spatial || effort.probes_all_factors {
             gates.extend(
                 self.blame(ranges, solved).into_iter().map(|(gate, _)| gate).take(effort.probes),
             );
@@ -271,32 +293,42 @@ impl<'a> Visitor<'a> {
         by_probing(&mut relaxation, ranges, &gates, effort.cut_rounds / 20, &mut self.work)
     }
 
-    fn is_integral(&self, relaxation: &Relaxation<'_>) -> bool {
-        self.shared
-            .program
-            .integers()
-            .all(|v| (relaxation.value(v) - relaxation.value(v).round()).abs() <= INTEGRAL)
-    }
-
     /// Polishes the relaxation's solution if it may be feasible, or near a rival of the best point.
-    fn look_for_points(&mut self, node: &Node, relaxation: &Relaxation<'_>) {
-        let (Shared { program, standing, .. }, point) = (self.shared, relaxation.point());
-        if self.is_integral(relaxation) {
+    pub(super) fn look_for_points(
+        &mut self,
+        node: &Node,
+        solved: Option<&Solved<'_>>,
+        is_last_chance: bool,
+    ) {
+        let Shared { program, standing, .. } = self.shared;
+        let middle = || node.ranges[..program.size()].iter().map(|range| range.middle()).collect();
+        let point: Vec<f64> = solved.map_or_else(middle, |solved| solved.relaxation.point());
+        if self.is_integral(&point) {
             let is_known =
                 standing.closers.iter().any(|closer| is_close(&closer.position, &node.ranges))
                     || self.guesses.iter().any(|guess| is_close(&guess.point, &node.ranges));
-            let is_due = node.tied_splits.is_multiple_of(4) && node.depth.is_multiple_of(2)
-                || node.tied_splits == 1;
-            let has_rival = self.gap(node) <= RIVAL_GAP
-                && !is_known
-                && (is_due || self.gap(node) <= TIED_GAP && node.tied_splits == 0);
+            let is_settled = program.integers().all(|v| node.ranges[v].is_point());
+            let is_due = match self.gap(node.bound) {
+                gap if gap <= TIED_GAP => node.tied_splits.is_multiple_of(4),
+                gap if gap <= RIVAL_GAP => node.depth.is_multiple_of(2),
+                // A bound that splitting no longer raises is probably the value of a point.
+                _ => {
+                    node.idle_splits >= 4
+                        && node.idle_splits.is_power_of_two()
+                        && node.bound > self.shared.lifted.floor()
+                }
+            };
             self.work.floats(20 * program.circuit.gates().len());
-            if has_rival || self.seems_better(&point) {
+            if is_settled && !is_known && (is_due || is_last_chance) || self.seems_better(&point) {
                 let found = self.shared.finder().polish(&point, &mut self.work);
                 self.guesses.extend(found.filter(|guess| standing.is_promising(guess)));
             }
         }
         self.start = Some(point);
+    }
+
+    fn is_integral(&self, point: &[f64]) -> bool {
+        self.shared.program.integers().all(|v| (point[v] - point[v].round()).abs() <= INTEGRAL)
     }
 
     fn seems_better(&self, point: &[f64]) -> bool {
