@@ -1,4 +1,4 @@
-//! Tests the answers to seeded small problems against each other and against Z3.
+//! Tests the answers to seeded problems against each other and against Z3.
 
 mod oracle;
 mod tally;
@@ -98,7 +98,9 @@ impl Worker<'_> {
         let family = Family::of_seed(seed);
         let problem = family.draw(seed);
         let examiner = Examiner::new(seed, Duration::from_millis(self.arguments.solve_ms));
-        let checks = [&Check::COMPARISONS[..], &[Check::Oracle]].concat();
+        // Z3 decides next to nothing in five variables or more.
+        let checks =
+            [family.checks(), if family.is_larger() { &[] } else { &[Check::Oracle] }].concat();
         let (examination, verdicts) = self.examine(&examiner, &problem, &checks)?;
         self.tally.lock().expect("no worker panicked").add(family, &examination, &verdicts);
         // One wrong answer fails many checks, and the first of each kind tells the story.
@@ -155,7 +157,8 @@ impl Worker<'_> {
             if !oracle::has_plain_bounds(candidate) {
                 return false;
             }
-            let examined = self.examine(examiner, candidate, &[check]);
+            let asked = if check == Check::SearchBound { Check::Search } else { check };
+            let examined = self.examine(examiner, candidate, &[asked]);
             let mut findings = examined.into_iter().flat_map(|(found, _)| found.findings);
             findings.find(|f| (f.check, f.fault) == (check, fault)).map(|f| last = f).is_some()
         });
@@ -168,12 +171,12 @@ impl Worker<'_> {
         let name = format!("{fault:?}-{check:?}-{}.pop", examiner.seed).to_lowercase();
         let mut notes = format!("polyopt solve {name} {run}\n{}\n", message.trim_end());
         if *fault == Fault::Disagreement && !matches!(check, Check::Baseline | Check::Oracle) {
-            notes += &format!("The first answer is from {} on\n{original}", examiner.baseline());
+            notes += &format!("The first answer is from {} on\n{original:#}", examiner.baseline());
         }
         let comments: String = notes.lines().map(|line| format!("# {line}\n")).collect();
         let path = self.arguments.out.join(name);
         fs::create_dir_all(&self.arguments.out)
-            .and_then(|()| fs::write(&path, format!("{comments}{solved}")))
+            .and_then(|()| fs::write(&path, format!("{comments}{solved:#}")))
             .with_context(|| format!("cannot write {}", path.display()))?;
         self.progress.suspend(|| println!("saved {}", path.display()));
         Ok(())

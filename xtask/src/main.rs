@@ -16,7 +16,7 @@ enum Task {
     Bench(bench::Arguments),
     /// Check that the libraries keep the API of the last release
     Compat(compat::Arguments),
-    /// Test the answers to seeded small problems against each other and against Z3
+    /// Test the answers to seeded problems against each other and against Z3
     Crosscheck(crosscheck::Arguments),
     /// Feed the readers and the answer checker mutated and generated input
     Fuzz(fuzz::Arguments),

@@ -41,6 +41,13 @@ impl Status {
 pub enum Check {
     /// Nothing: this is the first solve, which the others are compared with.
     Baseline,
+    /// The answer of [`Method::Algebra`].
+    Algebra,
+    /// The answer of [`Method::Search`] without polynomials, if it comes to one, and the same bytes
+    /// from it on more threads.
+    Search,
+    /// Otherwise, the bound and the best point that it has when it is stopped.
+    SearchBound,
     /// The answer of [`Method::Distance`].
     Distance,
     /// The answer of [`Method::Polar`], unless it refuses.
@@ -65,7 +72,9 @@ pub enum Check {
 
 impl Check {
     /// The checks that solve the problem again.
-    pub const COMPARISONS: [Self; 9] = [
+    pub const COMPARISONS: [Self; 11] = [
+        Self::Algebra,
+        Self::Search,
         Self::Distance,
         Self::Polar,
         Self::Seed,
@@ -81,9 +90,19 @@ impl Check {
 /// The settings of one solve. `Display` gives them as flags of `polyopt solve`.
 #[derive(Clone, Copy, Debug)]
 pub struct Run {
-    method: Method,
-    seed: u64,
-    threads: usize,
+    pub(super) method: Method,
+    pub(super) seed: u64,
+    pub(super) threads: usize,
+}
+
+impl Run {
+    pub(super) fn options(self, time_limit: Duration) -> Options {
+        Options::new()
+            .method(self.method)
+            .seed(self.seed)
+            .threads(self.threads)
+            .time_limit(time_limit)
+    }
 }
 
 impl fmt::Display for Run {
@@ -144,7 +163,7 @@ pub struct Examiner {
     pub time_limit: Duration,
 }
 
-type Failure = (Fault, String);
+pub(super) type Failure = (Fault, String);
 
 /// A second solve, and the map that takes the first value to its value.
 struct Trial {
@@ -174,6 +193,9 @@ impl Examiner {
             return examination;
         };
         for &check in checks {
+            if check == Check::Search {
+                self.force_search(problem, &first, &mut examination);
+            }
             let Some(trial) = self.trial(check, problem) else { continue };
             examination.record(check, &trial.problem, trial.run, || {
                 let Some(second) = self.solve(&trial.problem, trial.run)? else { return Ok(None) };
@@ -189,7 +211,8 @@ impl Examiner {
         let mut value_map = QPolynomial::variable(0);
         let random = &mut Seed::new(self.seed).with_number(check as u64).random();
         match check {
-            Check::Baseline | Check::Oracle => return None,
+            Check::Baseline | Check::Oracle | Check::Search | Check::SearchBound => return None,
+            Check::Algebra => run.method = Method::Algebra,
             Check::Distance => run.method = Method::Distance,
             Check::Polar => run.method = Method::Polar,
             Check::Seed => run.seed = random.bits(),
@@ -200,7 +223,10 @@ impl Examiner {
             Check::Redundant => transform::add_redundant_constraint(&mut draft, random),
             Check::Shifted => value_map = transform::shift_objective(&mut draft, random),
         }
-        if matches!(check, Check::Distance | Check::Polar | Check::Seed | Check::Threads) {
+        if matches!(
+            check,
+            Check::Algebra | Check::Distance | Check::Polar | Check::Seed | Check::Threads
+        ) {
             return Some(Trial { problem: original.clone(), run, value_map });
         }
         let is_rewritten =
@@ -210,8 +236,7 @@ impl Examiner {
 
     /// A checked answer, or `None` if the problem is outside the polar method's assumptions.
     fn solve(&self, problem: &Problem, run: Run) -> Result<Option<Answer>, Failure> {
-        let options = Options::new().method(run.method).seed(run.seed).threads(run.threads);
-        match (self.solver)(problem, &options.time_limit(self.time_limit)) {
+        match (self.solver)(problem, &run.options(self.time_limit)) {
             Ok(answer) => match problem.check(answer.to_json()) {
                 Ok(_) => Ok(Some(answer)),
                 Err(error) => Err((Fault::Disagreement, error.to_string())),
@@ -229,7 +254,7 @@ impl Examiner {
 
 impl Examination {
     /// Makes one check, which gives `Ok(None)` if it does not apply.
-    fn record<T>(
+    pub(super) fn record<T>(
         &mut self,
         check: Check,
         solved: &Problem,
@@ -252,7 +277,7 @@ fn is_polar_assumption(refusal: &Refusal) -> bool {
     !matches!(refusal, Refusal::UnboundedInteger { .. } | Refusal::TooLarge(_))
 }
 
-fn compare(
+pub(super) fn compare(
     check: Check,
     first: &Answer,
     second: &Answer,

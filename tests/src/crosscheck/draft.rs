@@ -35,18 +35,7 @@ impl Draft {
 
     /// The problem as it reads back from a file, so that a saved file repeats a run.
     pub(super) fn build_as_saved(self) -> Problem {
-        // Writing orders the terms by the variables and reading orders the variables by the terms,
-        // so the order can take a few rounds to settle.
-        const ROUNDS: usize = 4;
-        let mut problem = self.build();
-        for _ in 0..ROUNDS {
-            let read = Problem::parse(&problem.to_string()).expect("a written problem reads back");
-            if read.variables() == problem.variables() {
-                return read;
-            }
-            problem = read;
-        }
-        problem
+        as_saved(self.build())
     }
 
     /// The objective, then the left side of each constraint.
@@ -59,4 +48,19 @@ impl Draft {
     pub(super) fn compose(&mut self, images: &[QPolynomial]) {
         self.polynomials().for_each(|polynomial| *polynomial = polynomial.compose(images));
     }
+}
+
+/// The problem as it reads back from a file.
+pub(super) fn as_saved(mut problem: Problem) -> Problem {
+    // Writing orders the terms by the variables and reading orders the variables by the terms,
+    // so the order can take a few rounds to settle.
+    const ROUNDS: usize = 4;
+    for _ in 0..ROUNDS {
+        let read = Problem::parse(&format!("{problem:#}")).expect("a written problem reads back");
+        if read.variables() == problem.variables() {
+            return read;
+        }
+        problem = read;
+    }
+    problem
 }

@@ -1,8 +1,9 @@
-//! Seeded small problems, and checks of their answers that need no other solver.
+//! Seeded problems, and checks of their answers that need no other solver.
 
 mod checks;
 mod draft;
 mod generate;
+mod search;
 mod shrink;
 mod transform;
 

@@ -13,16 +13,32 @@ use crate::case::{PATIENCE, parse};
 fn random_problems_pass_every_check_and_have_every_outcome() {
     const COUNT: u64 = 150;
     let (mut outcomes, mut made) = (BTreeMap::new(), BTreeMap::new());
-    for seed in 0..COUNT {
-        let problem = Family::of_seed(seed).draw(seed);
-        let examination = Examiner::new(seed, PATIENCE).examine(&problem, &Check::COMPARISONS);
+    let small = Family::ALL.into_iter().filter(|family| !family.is_larger());
+    for (seed, family) in (0..COUNT).zip(small.cycle()) {
+        let problem = family.draw(seed);
+        let examination = Examiner::new(seed, PATIENCE).examine(&problem, family.checks());
         assert!(examination.findings.is_empty(), "{problem}{:#?}", examination.findings);
         *outcomes.entry(Status::of(&examination.answer.unwrap())).or_insert(0) += 1;
         examination.made.iter().for_each(|&(check, _)| *made.entry(check).or_insert(0) += 1);
     }
+    // Whether the search is stopped depends on the clock.
+    made.remove(&Check::SearchBound);
     assert_eq!((outcomes.len(), made.len()), (4, 1 + Check::COMPARISONS.len()));
     assert!(outcomes.values().all(|&count| count >= COUNT / 15), "{outcomes:?}");
     assert!(made.values().all(|&count| count >= COUNT / 15), "{made:?}");
+}
+
+#[test]
+fn the_routes_agree_on_larger_problems() {
+    let mut searched = 0;
+    let larger = Family::ALL.into_iter().filter(|family| family.is_larger());
+    for (seed, family) in (0..30).zip(larger.cycle()) {
+        let problem = family.draw(seed);
+        let examination = Examiner::new(seed, PATIENCE).examine(&problem, family.checks());
+        assert!(examination.findings.is_empty(), "{problem}{:#?}", examination.findings);
+        searched += examination.made.iter().filter(|(check, _)| *check == Check::Search).count();
+    }
+    assert!(searched >= 20, "the search settles only {searched}");
 }
 
 #[test]
@@ -44,7 +60,7 @@ fn drawn_problems_repeat_and_cover_the_input_language() {
     let problems: Vec<_> = (0..2000).map(draw).collect();
     assert_eq!(problems[77].as_ref(), draw(77).as_ref());
     let sizes: HashSet<_> = problems.iter().map(|p| p.variables().len()).collect();
-    assert!((1..=4).all(|n| sizes.contains(&n)) && sizes.iter().all(|&n| n <= 4));
+    assert!((1..=8).all(|n| sizes.contains(&n)) && sizes.iter().all(|&n| n <= 8));
     let senses: HashSet<_> = problems.iter().map(Problem::sense).collect();
     let domains: HashSet<_> =
         problems.iter().flat_map(|p| p.variables()).map(|v| v.domain).collect();
@@ -80,6 +96,7 @@ fn a_feasible_point_that_is_not_the_best_is_caught() {
     let problem = parse("minimize x subject to x^2 <= 2");
     let found: Vec<_> = (0..8).flat_map(|s| faults(misses_half_the_space, s, &problem)).collect();
     assert!(found.contains(&(Check::Affine, Fault::Disagreement)), "{found:?}");
+    assert!(found.contains(&(Check::Search, Fault::Disagreement)), "{found:?}");
 }
 
 #[test]

@@ -4,7 +4,7 @@
 //! bisection, so that a false claim that passes is a finding.
 
 use anyhow::{Context, Result};
-use polyopt::Problem;
+use polyopt::{Options, Polynomials, Problem};
 use polyopt_modular::Random;
 use serde_json::Value;
 
@@ -13,8 +13,8 @@ use super::{Target, Verdict, pick};
 
 const SEPARATOR: &str = "\n---\n";
 
-/// Small problems with every outcome, witness, relation and domain between them.
-const PROBLEMS: [&str; 16] = [
+/// Small problems with every outcome, format, witness, relation and domain between them.
+const PROBLEMS: [&str; 18] = [
     "minimize x^4 - x",
     "minimize 7",
     "minimize (x - 1/3)^2 + (y + 2)^2",
@@ -31,11 +31,13 @@ const PROBLEMS: [&str; 16] = [
     "minimize x subject to x^2 + 1 = 0",
     "minimize x + k*b - k subject to x^2 <= k + b, 0 <= k <= 3; integer k; binary b",
     "minimize (x^2 - 1)^2 + x/10^30",
+    "minimize x^8 + y^8 + z^8 + w^8 + (x + 2*y + 3*z + 5*w - 7)^2",
+    "maximize x + 2*y + 3*z + k subject to x^8 + y^8 + z^8 + (x + y*k - z)^2 <= 9, z <= 1; binary k",
 ];
 
 const WORDS: &str = r#""0" "1" "-1" ,"0" "2", "1/2" "1/0" [] ["0"] ["1"], {} null true false - / . e
     "attained" "not_attained" "unbounded" "infeasible" "stopped" "direction" "feasible_point"
-    "maximize" "value" "point" "witness" "x" "y" \u0000 \n , : [ ] { } < > = != + * ^ x y integer"#;
+    "maximize" "value" "point" "witness" "box" "rational" [[0,1]] "x" "y" \u0000 \n , : [ ] { } < > = != + * ^ x y integer"#;
 
 pub(super) struct Checker {
     answers: Vec<(&'static str, Value)>,
@@ -44,7 +46,10 @@ pub(super) struct Checker {
 impl Checker {
     pub(super) fn new() -> Result<Self> {
         let answer = |text: &'static str| {
-            let json = Problem::parse(text)?.solve().context(text)?.to_json();
+            let json = Problem::parse(text)?
+                .solve_for(Polynomials::Cheap, &Options::new())
+                .context(text)?
+                .to_json();
             Ok((text, serde_json::from_str(&json)?))
         };
         Ok(Self { answers: PROBLEMS.into_iter().map(answer).collect::<Result<_>>()? })
@@ -126,6 +131,9 @@ fn change(value: &mut Value, donor: &Value, random: &mut Random) {
             _ => *value = donor.clone(),
         },
         Value::String(text) if goes_deeper => *text = nearby(text, random),
+        Value::Number(_) if goes_deeper => {
+            *value = (*pick(random, &[0, 1, 2, 3, 9, 100_000, u32::MAX])).into()
+        }
         Value::Bool(flag) => *flag = !*flag,
         _ => *value = donor.clone(),
     }

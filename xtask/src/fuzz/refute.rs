@@ -5,6 +5,7 @@
 use malachite::Rational;
 use malachite::base::num::arithmetic::traits::{Abs, Sign};
 use malachite::base::num::basic::traits::{One, Zero};
+use malachite::base::num::conversion::traits::FromSciString;
 use polyopt::{Problem, Relation, Sense};
 use serde_json::Value;
 
@@ -19,7 +20,12 @@ const HIGHEST_DEGREE: u32 = 20;
 pub(super) fn refute(problem: &Problem, json: &[u8]) -> Option<&'static str> {
     let answer: Value = serde_json::from_slice(json).ok()?;
     let is_witness = answer["witness"]["kind"] == "feasible_point";
-    let point = coordinates(problem, &answer[if is_witness { "witness" } else { "point" }])?;
+    let is_isolated = answer["format"] == 2;
+    let point = coordinates(
+        problem,
+        &answer[if is_witness && !is_isolated { "witness" } else { "point" }],
+        is_isolated,
+    )?;
     let tolerance = Rational::ONE >> TOLERANCE_BITS;
     for constraint in problem.constraints() {
         (constraint.polynomial.degree() <= HIGHEST_DEGREE).then_some(())?;
@@ -30,9 +36,12 @@ pub(super) fn refute(problem: &Problem, json: &[u8]) -> Option<&'static str> {
         }
     }
     (problem.objective().degree() <= HIGHEST_DEGREE).then_some(())?;
-    let value = root(&answer["value"]["polynomial"], &answer["value"]["interval"])?;
+    let value = match is_isolated {
+        true => long_decimal(&answer["value"]["decimal"])?,
+        false => root(&answer["value"]["polynomial"], &answer["value"]["interval"])?,
+    };
     let excess = problem.objective().evaluate(&point) - value;
-    let error = match (is_witness, problem.sense()) {
+    let error = match (is_witness && !is_isolated, problem.sense()) {
         (false, _) => excess.abs(),
         (true, Sense::Minimize) => -excess,
         (true, Sense::Maximize) => excess,
@@ -40,15 +49,27 @@ pub(super) fn refute(problem: &Problem, json: &[u8]) -> Option<&'static str> {
     (error > tolerance).then_some("the objective at the point does not fit the value")
 }
 
-fn coordinates(problem: &Problem, point: &Value) -> Option<Vec<Rational>> {
+fn coordinates(problem: &Problem, point: &Value, is_isolated: bool) -> Option<Vec<Rational>> {
+    let names = point["variables"].as_array()?;
+    let index =
+        |variable: &polyopt::Variable| names.iter().position(|listed| *listed == *variable.name);
+    let indices = problem.variables().iter().map(index);
+    if is_isolated {
+        return indices.map(|index| long_decimal(&point["decimal"][index?])).collect();
+    }
     let u = root(&point["q"], &point["interval"])?;
     let denominator = Some(evaluate(&numbers(&point["q0"])?, &u)).filter(|d| *d != 0u32)?;
-    let names = point["variables"].as_array()?;
-    let coordinate = |name: &str| {
-        let index = names.iter().position(|listed| listed == name)?;
-        Some(evaluate(&numbers(&point["numerators"][index])?, &u) / &denominator)
-    };
-    problem.variables().iter().map(|variable| coordinate(&variable.name)).collect()
+    indices
+        .map(|index| Some(evaluate(&numbers(&point["numerators"][index?])?, &u) / &denominator))
+        .collect()
+}
+
+/// A decimal with enough digits to stand for its number.
+fn long_decimal(text: &Value) -> Option<Rational> {
+    let text = text
+        .as_str()
+        .filter(|text| *text == "0" || text.len() >= 20 && !text.contains(['e', 'E']))?;
+    Rational::from_sci_string(text)
 }
 
 fn root(polynomial: &Value, interval: &Value) -> Option<Rational> {

@@ -1,12 +1,6 @@
-//! Families of small random problems.
-//!
-//! Plain random problems are nearly all unbounded or smooth, so most families build a rare shape on
-//! purpose and leave the rest to chance. None of them knows its answer.
+//! Problems in 1 to 4 variables, whose shapes are hard for the algebra.
 
-use polyopt::{Problem, Sense};
-use polyopt_modular::{Random, Seed};
-
-use super::Draft;
+use super::{Dice, Parts};
 
 const NAMES: [&str; 4] = ["x", "y", "z", "w"];
 const RELATIONS: [&str; 6] = ["=", "!=", "<", "<=", ">", ">="];
@@ -16,96 +10,7 @@ const LARGEST_COEFFICIENT: i64 = 3;
 /// to milliseconds.
 const DEGREES: [usize; 4] = [6, 3, 2, 2];
 
-/// A way of drawing problems.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Family {
-    /// Few terms, under any relations.
-    Sparse,
-    /// Equations only, which the polar method mostly accepts.
-    Equations,
-    /// A box, a ball or a simplex, with some sides open.
-    Bounded,
-    /// Cusps, nodes, cones, umbrellas and components of different dimensions.
-    Singular,
-    /// Repeated factors and sums of squares.
-    NonRadical,
-    /// Unchanged when the variables are permuted.
-    Symmetric,
-    /// Hyperbolas and valleys along which the objective has a finite limit.
-    Asymptotic,
-    /// A growing objective under strict inequalities.
-    Strict,
-    /// Binary and bounded integer variables, often beside real ones.
-    Discrete,
-    /// Constraints that contradict each other, or nearly.
-    Conflicting,
-}
-
-impl Family {
-    /// Every family.
-    pub const ALL: [Self; 10] = [
-        Self::Sparse,
-        Self::Equations,
-        Self::Bounded,
-        Self::Singular,
-        Self::NonRadical,
-        Self::Symmetric,
-        Self::Asymptotic,
-        Self::Strict,
-        Self::Discrete,
-        Self::Conflicting,
-    ];
-
-    /// The family whose turn it is at this seed.
-    pub fn of_seed(seed: u64) -> Self {
-        Self::ALL[(seed % Self::ALL.len() as u64) as usize]
-    }
-
-    /// The family's problem for this seed.
-    pub fn draw(self, seed: u64) -> Problem {
-        let mut dice = Dice(Seed::new(seed).with_label("problem").random());
-        let (objective, constraints) = match self {
-            Self::Sparse => dice.sparse(),
-            Self::Equations => dice.equations(),
-            Self::Bounded => dice.bounded(),
-            Self::Singular => dice.singular(),
-            Self::NonRadical => dice.non_radical(),
-            Self::Symmetric => dice.symmetric(),
-            Self::Asymptotic => dice.asymptotic(),
-            Self::Strict => dice.strict(),
-            Self::Discrete => dice.discrete(),
-            Self::Conflicting => dice.conflicting(),
-        };
-        let heading = if constraints.is_empty() { "" } else { "subject to\n" };
-        let text = format!("minimize {objective}\n{heading}{}", constraints.join("\n"));
-        let problem = Problem::parse(&text).unwrap_or_else(|error| panic!("{error} in\n{text}"));
-        let mut draft = Draft::of(&problem);
-        if dice.one_in(3) {
-            (draft.sense, draft.objective) = (Sense::Maximize, -draft.objective);
-        }
-        draft.build_as_saved()
-    }
-}
-
-/// An objective to minimise, and the lines that follow `subject to`.
-type Parts = (String, Vec<String>);
-
-/// Draws pieces of a problem as text. `n` is always the number of variables.
-struct Dice(Random);
-
 impl Dice {
-    fn between(&mut self, low: usize, high: usize) -> usize {
-        self.0.in_range(low as i64..=high as i64) as usize
-    }
-
-    fn one_in(&mut self, cases: u64) -> bool {
-        self.0.below(cases) == 0
-    }
-
-    fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
-        choices[self.between(0, choices.len() - 1)].clone()
-    }
-
     fn variable_count(&mut self) -> usize {
         self.pick(&[1, 2, 2, 2, 2, 3, 3, 4])
     }
@@ -162,14 +67,14 @@ impl Dice {
         self.pick(&["<=", "<=", "<"])
     }
 
-    fn sparse(&mut self) -> Parts {
+    pub(super) fn sparse(&mut self) -> Parts {
         let n = self.variable_count();
         let count = self.between(0, if n == 1 { 3 } else { 2 });
         let degree = if count == 1 || n == 1 { DEGREES[n - 1] } else { 2 };
         (self.any_polynomial(n), (0..count).map(|_| self.constraint(n, degree)).collect())
     }
 
-    fn equations(&mut self) -> Parts {
+    pub(super) fn equations(&mut self) -> Parts {
         let n = self.variable_count();
         let mut equations = vec![match self.between(0, 2) {
             0 => format!("{} = {}", self.squared_distance(n), self.between(1, 5)),
@@ -181,7 +86,7 @@ impl Dice {
         (self.objective(n), equations)
     }
 
-    fn bounded(&mut self) -> Parts {
+    pub(super) fn bounded(&mut self) -> Parts {
         let n = self.variable_count();
         let mut sides = Vec::new();
         match self.between(0, 2) {
@@ -200,7 +105,7 @@ impl Dice {
         (self.any_polynomial(n), self.cut(n, sides))
     }
 
-    fn singular(&mut self) -> Parts {
+    pub(super) fn singular(&mut self) -> Parts {
         let (n, shape) = self.pick(&[
             (2, "y^2 - X^3"),
             (2, "y^2 - X^2*(X + 1)"),
@@ -221,7 +126,7 @@ impl Dice {
         (self.objective(n), if n == 2 { self.cut(n, constraints) } else { constraints })
     }
 
-    fn non_radical(&mut self) -> Parts {
+    pub(super) fn non_radical(&mut self) -> Parts {
         let n = self.between(1, 3);
         let curved = self.polynomial(n, if n < 3 { 2 } else { 1 });
         let (first, second) = (self.polynomial(n, 1), self.polynomial(n, 1));
@@ -236,7 +141,7 @@ impl Dice {
         (self.objective(n), self.cut(n, vec![constraint]))
     }
 
-    fn symmetric(&mut self) -> Parts {
+    pub(super) fn symmetric(&mut self) -> Parts {
         let n = self.pick(&[2, 2, 2, 3, 3, 4]);
         let power_sum = |power: usize| sum(n, |x| format!("{x}^{power}"));
         let mut forms = vec![power_sum(1), power_sum(2), format!("{}^2", power_sum(1))];
@@ -257,7 +162,7 @@ impl Dice {
         (objective, constraints)
     }
 
-    fn asymptotic(&mut self) -> Parts {
+    pub(super) fn asymptotic(&mut self) -> Parts {
         let (a, b, c) = (self.constant(), self.coefficient(), self.between(1, 3));
         let x = format!("(x - {})", self.constant());
         let (objective, constraints) = match self.between(0, 8) {
@@ -274,7 +179,7 @@ impl Dice {
         (format!("{objective} + {}", self.constant()), self.cut(2, constraints))
     }
 
-    fn strict(&mut self) -> Parts {
+    pub(super) fn strict(&mut self) -> Parts {
         let n = self.pick(&[1, 2, 2, 2, 3]);
         let degree = if n < 3 { 2 } else { 1 };
         let constraints = (0..self.between(1, if n < 3 { 2 } else { 1 }))
@@ -286,7 +191,7 @@ impl Dice {
         (self.squared_distance(n), constraints)
     }
 
-    fn discrete(&mut self) -> Parts {
+    pub(super) fn discrete(&mut self) -> Parts {
         let n = self.between(1, 4);
         let mut lines = vec![self.constraint(n, 2)];
         let mut declarations = Vec::new();
@@ -302,7 +207,7 @@ impl Dice {
         (self.objective(n), [self.cut(n, lines), declarations].concat())
     }
 
-    fn conflicting(&mut self) -> Parts {
+    pub(super) fn conflicting(&mut self) -> Parts {
         let n = self.variable_count();
         let (less, gap) = (self.less(), self.pick(&["0", "1", "1", "1/1000", "(-1/1000)"]));
         let (g, h) = (self.polynomial(n, if n < 3 { 2 } else { 1 }), self.polynomial(n, 1));
