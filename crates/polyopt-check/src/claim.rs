@@ -76,7 +76,7 @@ impl ClaimedRoot {
 pub struct ClaimedNumber {
     /// The number.
     pub root: ClaimedRoot,
-    /// Its decimal, said to be off by less than one unit of the last digit.
+    /// Its decimal, said to be correctly rounded.
     pub decimal: String,
     /// Whether the polynomial is said to be irreducible.
     pub minimal: bool,

@@ -11,7 +11,7 @@ use crate::verdict::{FalseClaim, require};
 /// The largest exponent of ten that is expanded: far past any answer, and still quick.
 const MAX_EXPONENT: u64 = 4_000_000;
 
-/// Checks that a number differs from `decimal` by less than one unit of its last digit, and is
+/// Checks that a number differs from `decimal` by at most half a unit of its last digit, and is
 /// zero if the decimal is. `compare` tells how the number compares with a rational, if it can.
 pub(crate) fn check_decimal(
     decimal: &str,
@@ -23,9 +23,11 @@ pub(crate) fn check_decimal(
         compare(&Rational::from(0)) == Some(Ordering::Equal)
     } else {
         let unit = Rational::from(10).pow(exponent);
-        let neighbour = |step: i32| Rational::from(&digits + Integer::from(step)) * &unit;
-        compare(&neighbour(-1)) == Some(Ordering::Greater)
-            && compare(&neighbour(1)) == Some(Ordering::Less)
+        let halfway = |step: i32| {
+            (Rational::from(&digits * Integer::from(2) + Integer::from(step)) * &unit) >> 1u32
+        };
+        compare(&halfway(-1)).is_some_and(Ordering::is_ge)
+            && compare(&halfway(1)).is_some_and(Ordering::is_le)
     };
     require(holds, || "the decimal differs from the exact number".into())
 }
@@ -47,9 +49,11 @@ mod tests {
     }
 
     #[test]
-    fn accepts_rounding_either_way_and_nothing_further() {
-        assert!(shows("0.666", "2/3") && shows("0.667", "2/3") && shows("-6.67e-1", "-2/3"));
-        assert!(!shows("0.665", "2/3") && !shows("0.668", "2/3") && !shows("0.667", "-2/3"));
+    fn accepts_correct_rounding_and_a_tie_either_way() {
+        assert!(shows("0.667", "2/3") && shows("-6.67e-1", "-2/3") && shows("1.00", "9996/10000"));
+        assert!(!shows("0.666", "2/3") && !shows("0.668", "2/3") && !shows("0.667", "-2/3"));
+        assert!(shows("0.12", "1/8") && shows("0.13", "1/8"));
+        assert!(!shows("1e100", "1/1000") && !shows("1", "1/1000") && !shows("-1e100", "-1/1000"));
         assert!(shows("42", "42") && !shows("43", "42") && !shows("41", "42"));
         assert!(shows("0", "0") && !shows("0", "1/3"));
     }
