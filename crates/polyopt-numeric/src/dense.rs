@@ -43,6 +43,10 @@ impl Cholesky {
         Some(Self { size, lower })
     }
 
+    pub(crate) fn into_lower(self) -> Vec<f64> {
+        self.lower
+    }
+
     pub(crate) fn solve(&self, mut right: Vec<f64>) -> Vec<f64> {
         let row = |i: usize| &self.lower[i * self.size..][..=i];
         for i in 0..self.size {

@@ -1,7 +1,9 @@
 //! The solvers against enumeration and against known minimisers.
 
 use polyopt_modular::Seed;
-use polyopt_numeric::{Column, LocalSolver, Requirement, Simplex, Smooth, SparseGradient, Status};
+use polyopt_numeric::{
+    Column, LocalSolver, Requirement, Semidefinite, Simplex, Smooth, SparseGradient, Status,
+};
 
 /// The least of c·x over the vertices of a polygon whose sides are a·x <= b.
 fn least_vertex(sides: &[[f64; 3]], cost: [f64; 2]) -> Option<f64> {
@@ -78,4 +80,17 @@ fn a_feasible_point_is_found_if_there_is_one() {
         |bounds| LocalSolver::new(&Disc, &[Requirement::Zero], &[bounds; 2]).satisfy(&[3.0, 0.5]);
     assert!(satisfy([0.0, 9.0]).violation < 1e-12);
     assert!(satisfy([2.0, 9.0]).violation > 0.1);
+}
+
+#[test]
+fn the_semidefinite_solver_finds_the_least_eigenvalue() {
+    // The largest t for which [[2, 1], [1, 4]] - t I is positive semidefinite.
+    let mut program = Semidefinite::new(vec![2.0, 2.0, 4.0]);
+    program.add_matrix(vec![0, 1, 1, 2], (0..3).map(|row| vec![(row, 1.0)]).collect());
+    program.add_free(1.0, vec![(0, 1.0), (2, 1.0)]);
+    let point = program.solve(|_| false);
+    assert!((point.value - (3.0 - 2f64.sqrt())).abs() < 1e-8, "{point:?}");
+    assert!((point.dual_value - point.value).abs() < 1e-7, "{point:?}");
+    let early = program.solve(|point| point.value > 0.0);
+    assert!(early.value > 0.0 && early.operations < point.operations);
 }
