@@ -9,6 +9,7 @@ mod program;
 mod relaxation;
 #[cfg(test)]
 mod sabotage;
+mod squares;
 mod standing;
 mod symmetry;
 mod tree;

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 
 use polyopt_formats::{Format, read_problem};
 use polyopt_modular::{Random, Seed};
+use polyopt_numeric::{InteriorPoint, Square};
 use polyopt_problem::Interval;
 
 use crate::program::Program;
@@ -47,6 +48,24 @@ pub(crate) fn corrupt<T>(mut items: Vec<T>, number: impl Fn(&mut T) -> &mut f64)
     items
 }
 
+/// Runs a test in which one list in `odds` is spoilt, and also returns how many were.
+pub(crate) fn with_saboteur<T>(seed: u64, odds: u64, test: impl FnOnce() -> T) -> (T, u64) {
+    SABOTEUR.set(Some((Seed::new(seed).random(), odds, 0)));
+    (test(), SABOTEUR.take().map_or(0, |(.., count)| count))
+}
+
+pub(crate) fn corrupt_interior_point(mut point: InteriorPoint) -> InteriorPoint {
+    point.free = corrupt(point.free, |x| x);
+    point.duals = corrupt(point.duals, |x| x);
+    for matrix in &mut point.matrices {
+        let size = matrix.size();
+        let entries =
+            corrupt((0..size * size).map(|k| matrix[(k / size, k % size)]).collect(), |x| x);
+        *matrix = Square::from_fn(size, |i, j| entries[i * size + j]);
+    }
+    point
+}
+
 /// Problems with their minima to nine places, or none if they are infeasible.
 const CASES: [(&str, Option<&str>); 9] = [
     ("min x^4 - 3*x^2 + x + (y - x)^2", Some("-3513905039")),
@@ -68,7 +87,10 @@ const CASES: [(&str, Option<&str>); 9] = [
 
 /// The search's claims, which must be true whether or not it ends, and the damage done.
 fn run(text: &str, expected: Option<&str>, seed: u64, odds: u64) -> (Progress, u64) {
-    SABOTEUR.set(Some((Seed::new(seed).random(), odds, 0)));
+    with_saboteur(seed, odds, || search_and_check(text, expected, seed))
+}
+
+fn search_and_check(text: &str, expected: Option<&str>, seed: u64) -> Progress {
     let problem = read_problem(text.as_bytes(), Format::Pop).unwrap().problem;
     let mut search = Search::new(&problem, Seed::new(seed)).unwrap();
     for wrong in [f64::NAN, f64::NEG_INFINITY, 1e300, 0.5] {
@@ -92,7 +114,7 @@ fn run(text: &str, expected: Option<&str>, seed: u64, odds: u64) -> (Progress, u
             );
         }
     }
-    (progress, SABOTEUR.take().map_or(0, |(.., count)| count))
+    progress
 }
 
 #[test]

@@ -126,3 +126,20 @@ fn the_search_alone_refuses_what_it_cannot_settle() {
         assert!(matches!(result, Err(SolveError::Refused(Refusal::SearchIsStuck))), "{text}");
     }
 }
+
+#[test]
+fn sums_of_squares_settle_a_dense_quartic_with_too_many_critical_points() {
+    // It has 3^7 complex ones. All terms are squares, and they vanish together at one point.
+    let form = |k: usize| {
+        let terms = (0..7).map(|i| {
+            format!("({})*(x{i} - {i})", (k * k * 5 + i * i * (k + 1) + i) as i64 % 7 - 3)
+        });
+        format!("({})", terms.collect::<Vec<_>>().join(" + "))
+    };
+    let squares =
+        (0..7).map(|k| format!("(x{k} - {k})^4 + (x{k} - {k} + {}*{})^2", form(k), form(k + 1)));
+    let problem = parse(&format!("min 5 + {}", squares.collect::<Vec<_>>().join(" + ")));
+    let names: Vec<_> = problem.variables().iter().map(|variable| variable.name.as_str()).collect();
+    let expanded = format!("min {}", problem.objective().display_with(&names));
+    assert_table(&[Method::Search], [(expanded, attained(5))]);
+}

@@ -83,6 +83,8 @@ impl Finisher {
         let most = match self.job {
             Some(_) => self.faces / 2.0,
             None if self.is_tied => f64::INFINITY,
+            // It would be the whole algebra over again.
+            None if search.is_dense() && survivors.faces <= 1.0 => return Ok(()),
             None => MOST_FACES,
         };
         if survivors.faces <= most {

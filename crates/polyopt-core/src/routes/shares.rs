@@ -14,6 +14,11 @@ pub(super) const HEAD_START: u64 = 12 * MILLISECOND;
 /// A search that has gone on this long is no longer the favourite, and its rival's share is whole.
 const LONG_SEARCH: u64 = 20_000 * MILLISECOND;
 
+/// The count is far too high for some sparse problems, which a short try finds out.
+const HOPE_OF_LUCK: u64 = 250 * MILLISECOND;
+/// By now sums of squares have mostly given a dense problem its point and its bound.
+const BLIND_FOR_LONG: u64 = 100 * MILLISECOND;
+
 /// What the algebra is granted beside the search.
 #[derive(Clone, Copy)]
 pub(super) struct Shares {
@@ -58,7 +63,15 @@ impl Shares {
         // With no point or no bound, the search may be facing a limit at infinity.
         let is_blind = search.visited() > 1 && (search.improvements() == 0 || !search.has_bound());
         let sixteenths = match (is_blind || self.is_needed_anyway, self.bits) {
+            // Dense polynomials have all the critical points that they can, with long coefficients.
+            _ if search.is_dense()
+                && !self.is_needed_anyway
+                && !(is_blind && spent > BLIND_FOR_LONG) =>
+            {
+                1
+            }
             (true, ..=CONCEIVABLE_BITS) => 256,
+            (true, _) if spent <= HOPE_OF_LUCK => 32,
             (true, _) => 4,
             (false, ..=EASY_BITS) => 16,
             (false, ..=CONCEIVABLE_BITS) => 6,

@@ -11,6 +11,10 @@ use crate::work::Work;
 
 /// The attempts that run side by side.
 const ATTEMPTS_PER_BATCH: u64 = 2;
+/// A dense problem's guesses are cheap beside making one exact, so the best of more is taken.
+const DENSE_ATTEMPTS: u64 = 8;
+/// Guessing ahead of a dear step ends after this many failures.
+const MOST_FAILURES_AHEAD: u64 = 100;
 /// The share of all work that guessing may take just after a success, and after many failures.
 const EAGER_SHARE: f64 = 0.5;
 const LEAST_SHARE: f64 = 0.04;
@@ -53,12 +57,19 @@ impl Heuristics {
 impl Tree {
     pub(super) fn guess_from_plain_starts(&mut self) {
         self.heuristics.starts.clear();
-        self.guess_batch();
+        self.guess_batch(if self.is_dense { DENSE_ATTEMPTS } else { ATTEMPTS_PER_BATCH });
+    }
+
+    /// Guesses until that has taken so much work in all.
+    pub(super) fn guess_until(&mut self, work: u64) {
+        while self.heuristics.work.0 < work && self.heuristics.failures < MOST_FAILURES_AHEAD {
+            self.guess_batch(DENSE_ATTEMPTS);
+        }
     }
 
     /// Says whether the best value fell.
     pub(super) fn guess_from_relaxation(&mut self) -> bool {
-        self.guess_batch()
+        self.guess_batch(ATTEMPTS_PER_BATCH)
     }
 
     pub(super) fn run_heuristics(&mut self) {
@@ -74,14 +85,14 @@ impl Tree {
             {
                 return;
             }
-            self.guess_batch();
+            self.guess_batch(ATTEMPTS_PER_BATCH);
         }
     }
 
-    fn guess_batch(&mut self) -> bool {
+    fn guess_batch(&mut self, count: u64) -> bool {
         let first = self.heuristics.attempts;
         // Every other attempt starts from a relaxation, if there is a fresh one.
-        let attempts: Vec<_> = (first..first + ATTEMPTS_PER_BATCH)
+        let attempts: Vec<_> = (first..first + count)
             .map(|attempt| {
                 (attempt, (attempt % 2 == 0).then(|| self.heuristics.starts.pop()).flatten())
             })
@@ -93,8 +104,8 @@ impl Tree {
         let has_fallen = self.consider(results.into_iter().flat_map(|(guess, _)| guess).collect());
         let heuristics = &mut self.heuristics;
         heuristics.work.0 += self.work.0 - before.0;
-        heuristics.attempts += ATTEMPTS_PER_BATCH;
-        heuristics.failures = if has_fallen { 0 } else { heuristics.failures + ATTEMPTS_PER_BATCH };
+        heuristics.attempts += count;
+        heuristics.failures = if has_fallen { 0 } else { heuristics.failures + count };
         has_fallen
     }
 

@@ -6,6 +6,7 @@
 mod branch;
 mod heuristics;
 mod node;
+mod rival;
 mod root;
 mod survivors;
 mod visit;
@@ -19,6 +20,7 @@ use rayon::prelude::*;
 use self::branch::Pseudocosts;
 use self::heuristics::Heuristics;
 use self::node::{Node, Queue};
+use self::rival::Rival;
 pub use self::survivors::Survivors;
 use self::visit::{Fate, Visitor};
 use crate::guess::{Finder, Functions, Guess};
@@ -69,6 +71,9 @@ struct Tree {
     root_passes: Option<usize>,
     queue: Queue,
     stuck: Vec<Node>,
+    rival: Option<Rival>,
+    /// Whether sums of squares should lead.
+    is_dense: bool,
     costs: Pseudocosts,
     heuristics: Heuristics,
     visited: u64,
@@ -178,6 +183,8 @@ impl Search {
             root_passes: Some(0),
             queue: Queue::default(),
             stuck: Vec::new(),
+            rival: None,
+            is_dense: false,
             costs: Pseudocosts::default(),
             visited: 0,
             work,
@@ -190,7 +197,11 @@ impl Search {
         let Some(tree) = &mut self.0 else { return Progress::Solved };
         tree.granted = tree.granted.saturating_add(work);
         while tree.progress() == Progress::Running && tree.work.0 < tree.granted {
-            if tree.root_passes.is_some() { tree.work_on_root() } else { tree.run_round() }
+            match &tree.rival {
+                Some(rival) if rival.is_due(tree.work) => tree.advance_rival(),
+                _ if tree.root_passes.is_some() => tree.work_on_root(),
+                _ => tree.run_round(),
+            }
         }
         tree.progress()
     }
@@ -226,6 +237,8 @@ impl Search {
     pub fn bound(&self) -> Option<Rational> {
         let tree = self.0.as_ref()?;
         let open = tree.open_nodes().map(|node| node.bound).reduce(f64::min);
+        let rival = tree.rival.as_ref().and_then(Rival::bound).unwrap_or(f64::NEG_INFINITY);
+        let open = open.map(|bound| bound.max(rival));
         let reached = tree.standing.best.as_ref().map(|best| best.value.low().clone());
         let open = open.map(Rational::try_from).transpose().ok()?;
         let least = open.into_iter().chain(reached).min()?;
@@ -238,7 +251,16 @@ impl Search {
 
     /// Whether the box that is next in line has a bound. It costs less than [`bound`](Self::bound).
     pub fn has_bound(&self) -> bool {
-        self.0.as_ref().is_none_or(|tree| tree.queue.peek().unwrap_or(&tree.root).bound.is_finite())
+        self.0.as_ref().is_none_or(|tree| {
+            tree.queue.peek().unwrap_or(&tree.root).bound.is_finite()
+                || tree.rival.as_ref().and_then(Rival::bound).is_some_and(f64::is_finite)
+        })
+    }
+
+    /// Whether the problem is so dense that linear relaxations are of little use. That is known
+    /// after the first advance.
+    pub fn is_dense(&self) -> bool {
+        self.0.as_ref().is_some_and(|tree| tree.is_dense)
     }
 
     /// The number of boxes visited.

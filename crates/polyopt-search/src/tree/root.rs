@@ -3,10 +3,12 @@
 use polyopt_interval::Empty;
 use polyopt_numeric::Status;
 
+use super::rival::Rival;
 use super::visit::{Effort, Visitor};
 use super::{Findings, Tree};
 use crate::program::Side;
 use crate::relaxation::Relaxation;
+use crate::squares::Squares;
 
 /// The root is tightened again whenever the best value has fallen, up to this often.
 const MOST_ROOT_PASSES: usize = 5;
@@ -35,6 +37,12 @@ impl Tree {
     fn first_look(&mut self) -> Result<bool, Empty> {
         let all = 0..self.root.ranges.len();
         self.lifted.propagate(&mut self.root.ranges, all, &mut self.work)?;
+        let squares = Squares::of(&self.program, &mut self.work);
+        // Where there are integers or a whole box to split, linear relaxations hold their own.
+        self.is_dense = squares.as_ref().is_some_and(Squares::is_dense)
+            && self.program.integers().next().is_none()
+            && self.program.unknowns.iter().any(|unknown| !unknown.range().is_bounded());
+        self.rival = squares.and_then(|squares| Rival::new(squares, self.is_dense));
         self.guess_from_plain_starts();
         Ok(true)
     }

@@ -139,6 +139,13 @@ impl<'a> Visitor<'a> {
         Ok(None)
     }
 
+    /// What [`tighten`](Self::tighten) does without a relaxation.
+    pub(super) fn narrow_and_close(&mut self, node: &mut Node) -> Result<(), Empty> {
+        self.shared.standing.cutoff.apply(&mut node.ranges)?;
+        self.narrow(node, (0..node.ranges.len()).collect())?;
+        self.close(node).map(drop)
+    }
+
     fn narrow(&mut self, node: &mut Node, changed: Vec<usize>) -> Result<(), Empty> {
         let (Shared { program, lifted, .. }, ranges, work) =
             (self.shared, &mut node.ranges[..], &mut self.work);

@@ -75,6 +75,25 @@ impl Dice {
         (format!("{}*({objective}) + {}", power(self), power(self)), constraints)
     }
 
+    /// A quadratic on an ellipsoid and another quadric, where the first relaxation often has a gap.
+    pub(super) fn dense(&mut self) -> Parts {
+        let x: Vec<String> = (1..=self.between(5, 6)).map(|i| format!("x{i}")).collect();
+        let quadric = |dice: &mut Self| {
+            let rows = (0..x.len()).map(|i| format!("{}*{}", x[i], dice.linear(&x[i..])));
+            format!(
+                "{} + {} + {}",
+                rows.collect::<Vec<_>>().join(" + "),
+                dice.linear(&x),
+                dice.number()
+            )
+        };
+        let squares: Vec<_> = x.iter().map(|x| format!("30*{x}^2")).collect();
+        let round =
+            format!("{} + {} {} 50", squares.join(" + "), quadric(self), self.pick(&["<=", "="]));
+        let other = format!("{} {} 0", quadric(self), self.pick(&[">=", "="]));
+        (quadric(self), vec![round, other])
+    }
+
     /// Two or three variables have several best places, and the others follow them in a bowl.
     pub(super) fn tied(&mut self, is_nudged: bool) -> Parts {
         let x: Vec<String> = (1..=self.between(5, 8)).map(|i| format!("x{i}")).collect();

@@ -40,11 +40,13 @@ pub enum Family {
     Tied,
     /// The same, but their values are about 1e-30 apart.
     Rivals,
+    /// In 5 or 6 variables, with two quadrics that have every term.
+    Dense,
 }
 
 impl Family {
     /// Every family.
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 14] = [
         Self::Sparse,
         Self::Equations,
         Self::Bounded,
@@ -58,6 +60,7 @@ impl Family {
         Self::Scaled,
         Self::Tied,
         Self::Rivals,
+        Self::Dense,
     ];
 
     /// The family whose turn it is at this seed.
@@ -67,7 +70,7 @@ impl Family {
 
     /// Whether its problems have 5 to 8 variables, and not 1 to 4.
     pub fn is_larger(self) -> bool {
-        matches!(self, Self::Scaled | Self::Tied | Self::Rivals)
+        matches!(self, Self::Scaled | Self::Tied | Self::Rivals | Self::Dense)
     }
 
     /// The checks for its problems. The larger ones are there to hold the routes against each other.
@@ -96,6 +99,7 @@ impl Family {
             Self::Scaled => dice.scaled(),
             Self::Tied => dice.tied(false),
             Self::Rivals => dice.tied(true),
+            Self::Dense => dice.dense(),
         };
         let heading = if constraints.is_empty() { "" } else { "subject to\n" };
         let goal = if dice.one_in(3) {
