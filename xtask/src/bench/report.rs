@@ -73,8 +73,11 @@ fn cells(results: &Results, row: &Row) -> Cells {
             let run = results.get(row, solver, threads);
             add(&format!("{} ×{threads}", solver.name()), Some(time(run)));
             if solver == Solver::Msolve {
-                let ratio = over_peer(results.get(row, Solver::Auto, threads), run);
-                add(&format!("auto / msolve ×{threads}"), ratio);
+                let is_compared = |ours: &&Solver| matches!(ours, Solver::Auto | Solver::Cheap);
+                for &ours in row.table.solvers().iter().filter(is_compared) {
+                    let ratio = over_peer(results.get(row, ours, threads), run);
+                    add(&format!("{} / msolve ×{threads}", ours.name()), ratio);
+                }
             }
         }
         let seconds = results.widest(row, solver).and_then(Measurement::solved_in);

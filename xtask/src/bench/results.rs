@@ -12,11 +12,12 @@ use super::instance::{Form, Size};
 use super::models::{Bracket, Collection};
 use super::rows::{Row, Table};
 
-/// A method of polyopt, or a peer.
+/// A method of polyopt, or a peer. `Cheap` is `auto` with `--polynomials cheap`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "snake_case")]
 pub(super) enum Solver {
     Auto,
+    Cheap,
     Polar,
     Distance,
     Msolve,
@@ -26,8 +27,16 @@ pub(super) enum Solver {
 }
 
 impl Solver {
-    pub(super) const ALL: [Self; 7] =
-        [Self::Auto, Self::Polar, Self::Distance, Self::Msolve, Self::Z3, Self::Qepcad, Self::Scip];
+    pub(super) const ALL: [Self; 8] = [
+        Self::Auto,
+        Self::Cheap,
+        Self::Polar,
+        Self::Distance,
+        Self::Msolve,
+        Self::Z3,
+        Self::Qepcad,
+        Self::Scip,
+    ];
 
     pub(super) fn is_peer(self) -> bool {
         matches!(self, Self::Msolve | Self::Z3 | Self::Qepcad | Self::Scip)
@@ -36,6 +45,7 @@ impl Solver {
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",
+            Self::Cheap => "cheap",
             Self::Polar => "polar",
             Self::Distance => "distance",
             Self::Msolve => "msolve",

@@ -112,7 +112,8 @@ impl Table {
         match self {
             Self::Applications => &[Solver::Auto, Solver::Z3, Solver::Qepcad],
             Self::Small => &[Solver::Auto, Solver::Polar, Solver::Distance, Solver::Msolve],
-            Self::Bounded | Self::Beyond => &[Solver::Auto, Solver::Msolve],
+            Self::Bounded => &[Solver::Auto, Solver::Cheap, Solver::Msolve],
+            Self::Beyond => &[Solver::Auto, Solver::Msolve],
             Self::Dense => &[Solver::Auto, Solver::Polar],
             Self::Models => &[Solver::Auto, Solver::Scip],
         }

@@ -113,7 +113,11 @@ impl<'a> Runner<'a> {
         let text = job.row.text(self.results.seed)?;
         let mut command = Command::new(self.programs.path(job.solver)?);
         command.arg("solve").arg(self.write("problem.pop", &text)?).arg("--json");
-        command.args(["--method", job.solver.name(), "--threads", &job.threads.to_string()]);
+        command.args(["--threads", &job.threads.to_string()]);
+        command.args([
+            if job.solver == Solver::Cheap { "--polynomials" } else { "--method" },
+            job.solver.name(),
+        ]);
         self.time(command, job.limit, |json| {
             check::judge(&job.row, self.results.seed, &Problem::parse(&text)?, json.as_bytes())
         })

@@ -80,6 +80,7 @@ enum Bound {
 /// The lines of the table of targets: target, figure and verdict.
 pub(super) fn lines(results: &Results) -> Vec<[String; 3]> {
     let mut lines = [1, 2].map(|threads| against_msolve(results, threads)).concat();
+    lines.extend(without_polynomials(results));
     lines.extend([scaling(results), memory(results)]);
     lines.extend(against_the_paper(results));
     lines
@@ -100,6 +101,20 @@ fn against_msolve(results: &Results, threads: u16) -> [[String; 3]; 2] {
     [
         ratios.geometric_mean(&format!("{subject} at most 0.5 in the geometric mean"), 0.5),
         ratios.each(&format!("{subject} never above 1"), Bound::AtMost(1.0), figure),
+    ]
+}
+
+fn without_polynomials(results: &Results) -> [[String; 3]; 2] {
+    let ours = |row: &Row| Some(seconds(results, results.get(row, Solver::Cheap, 1)?));
+    let ratios = Sample::of(Table::Bounded, |row| {
+        let theirs = results.get(row, Solver::Msolve, 1)?.needs()?;
+        Some(if theirs >= 5.0 { Entry::Figure(ours(row)? / theirs) } else { Entry::Exempt })
+    });
+    let times = Sample::of(Table::Bounded, |row| ours(row).map(Entry::Figure));
+    let over_msolve = "bounded, cheap ×1: time over msolve's, where that is 5 s or more,";
+    [
+        times.each("bounded, cheap ×1: every row under 1 s", Bound::AtMost(1.0), duration),
+        ratios.geometric_mean(&format!("{over_msolve} at most 0.01 in the geometric mean"), 0.01),
     ]
 }
 
