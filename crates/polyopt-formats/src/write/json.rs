@@ -43,7 +43,7 @@ pub fn read_any_answer(json: &[u8]) -> Result<AnyClaim, MalformedAnswer> {
     struct Header {
         format: u64,
     }
-    if parse::<Header>(json).is_ok_and(|header| header.format == isolated::FORMAT) {
+    if parse::<Header>(json)?.format == isolated::FORMAT {
         parse::<IsolatedDocument>(json)?.into_claim().map(Box::new).map(AnyClaim::Isolated)
     } else {
         read_answer(json).map(Box::new).map(AnyClaim::Algebraic)
@@ -51,6 +51,9 @@ pub fn read_any_answer(json: &[u8]) -> Result<AnyClaim, MalformedAnswer> {
 }
 
 fn parse<'a, T: Deserialize<'a>>(json: &'a [u8]) -> Result<T, MalformedAnswer> {
+    if matches!(json, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
+        return Err(MalformedAnswer::new("it is in UTF-16: save it as UTF-8"));
+    }
     let json = json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(json);
     serde_json::from_slice(json).map_err(|error| MalformedAnswer(error.to_string()))
 }
