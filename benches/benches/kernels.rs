@@ -2,7 +2,9 @@
 //! An item is one multiplication modulo the prime.
 
 use divan::{Bencher, black_box};
-use polyopt_modular::{Backend, PrimeField, Seed, SparseTriangle};
+use polyopt_modular::{
+    Backend, ModPoly, PanelMatrix, PrimeField, Primes, QuotientRing, Seed, SparseTriangle,
+};
 
 /// The largest prime of 29 bits, the size that the engine picks for itself.
 const PRIME: u32 = (1 << 29) - 3;
@@ -51,6 +53,15 @@ fn matrix_times_vector(bencher: Bencher, choice: Choice) {
 }
 
 #[divan::bench(args = BACKENDS)]
+fn panels_times_vector(bencher: Bencher, choice: Choice) {
+    let (field, vector, mut product) = (choice.field(), residues(LENGTH), vec![0; ROWS]);
+    let mut matrix = PanelMatrix::zeros(ROWS, LENGTH);
+    (0..ROWS).for_each(|row| matrix.set_row(row, vector.iter().copied().enumerate()));
+    let run = || matrix.multiply(&field, black_box(&mut product), &vector);
+    bencher.counter(ROWS * LENGTH).bench_local(run);
+}
+
+#[divan::bench(args = BACKENDS)]
 fn add_multiple(bencher: Bencher, choice: Choice) {
     let (field, source, mut target) = (choice.field(), residues(LENGTH), residues(LENGTH));
     let run = || field.add_multiple(black_box(&mut target), &source, black_box(source[0]));
@@ -83,4 +94,25 @@ fn sparse_solve(bencher: Bencher, choice: Choice) {
     let (coefficients, mut values) = (residues(LENGTH), residues(LENGTH * width));
     let run = || triangle.solve(&field, &coefficients, black_box(&mut values), width);
     bencher.counter(triangle.entry_count() * width).bench_local(run);
+}
+
+const DEGREES: [usize; 4] = [96, 128, 260, 688];
+
+#[divan::bench(args = DEGREES)]
+fn characteristic_polynomial_by_schoolbook(bencher: Bencher, degree: usize) {
+    characteristic_polynomial(bencher, degree, Choice::Detected.field());
+}
+
+#[divan::bench(args = DEGREES)]
+fn characteristic_polynomial_by_transforms(bencher: Bencher, degree: usize) {
+    let field = Primes::for_transforms(degree, 100, Seed::new(0)).and_then(|mut own| own.next());
+    characteristic_polynomial(bencher, degree, field.expect("the degree is high enough"));
+}
+
+fn characteristic_polynomial(bencher: Bencher, degree: usize, field: PrimeField) {
+    let polynomial = |length| {
+        ModPoly::from_coefficients(residues(length).iter().map(|c| c % field.prime()).collect())
+    };
+    let (modulus, element) = (polynomial(degree + 1), polynomial(degree));
+    bencher.bench_local(|| QuotientRing::new(&modulus, field)?.characteristic_polynomial(&element));
 }

@@ -112,6 +112,7 @@ impl PrimeField {
     }
 
     /// The residue of an integer.
+    #[inline]
     pub fn reduce_integer(&self, value: &Integer) -> u32 {
         let size = self.reduce_natural(value.unsigned_abs_ref());
         if *value < 0 { self.neg(size) } else { size }
@@ -122,13 +123,15 @@ impl PrimeField {
         let (mut powers, mut units) = (vec![1], 0);
         let residue = |value: &Integer| {
             let limbs = value.unsigned_abs_ref().as_limbs_asc();
-            units += 15 + limbs.len() as u64;
+            units += 8 + limbs.len() as u64;
             if limbs.len() < 4 || cfg!(target_endian = "big") {
                 return self.reduce_integer(value);
             }
             let words: &[u32] = pulp::bytemuck::cast_slice(limbs);
             while powers.len() < words.len() {
-                powers.push(self.mul(powers[powers.len() - 1], self.radix));
+                let (known, step) = (powers.len(), self.mul(powers[powers.len() - 1], self.radix));
+                powers.extend_from_within(..);
+                self.scale(&mut powers[known..], step);
             }
             let size = self.dot_with_words(&powers[..words.len()], words);
             if *value < 0 { self.neg(size) } else { size }
@@ -145,10 +148,15 @@ impl PrimeField {
         Some(if *value < 0u32 { self.neg(size) } else { size })
     }
 
+    #[inline]
     fn reduce_natural(&self, value: &Natural) -> u32 {
-        u64::try_from(value).map_or_else(
-            |_| u32::try_from(&(value % Natural::from(self.prime))).expect("below the prime"),
-            |word| self.reduce(word),
-        )
+        // Horner's rule needs no division and no allocation.
+        match value.as_limbs_asc() {
+            [word] => self.reduce(*word),
+            words => words.iter().rev().fold(0, |high, &word| {
+                let shifted = u64::from(high) * u64::from(self.radix_squared);
+                self.reduce(shifted + u64::from(self.reduce(word)))
+            }),
+        }
     }
 }

@@ -1,6 +1,5 @@
 //! Dense univariate polynomials over a prime field.
 
-use std::mem::swap;
 use std::ops::Range;
 
 use crate::PrimeField;
@@ -130,61 +129,9 @@ impl ModPoly {
         (Self::from_coefficients(quotient), Self { coefficients: remainder })
     }
 
-    /// The monic greatest common divisor.
-    pub fn gcd(&self, other: &Self, field: &PrimeField) -> Self {
-        let (mut a, mut b) = (self.coefficients.clone(), other.coefficients.clone());
-        while !b.is_empty() {
-            divide(field, &mut a, &b);
-            swap(&mut a, &mut b);
-        }
-        Self { coefficients: a }.monic(field)
-    }
-
-    /// The inverse modulo `modulus`, if the two are coprime.
-    pub fn inverse_modulo(&self, modulus: &Self, field: &PrimeField) -> Option<Self> {
-        let (mut a, mut b) = (self.coefficients.clone(), modulus.coefficients.clone());
-        let (mut cofactor_a, mut cofactor_b) = (vec![1], Vec::new());
-        while !b.is_empty() {
-            let quotient = divide(field, &mut a, &b);
-            subtract_product(field, &mut cofactor_a, &quotient, &cofactor_b);
-            swap(&mut a, &mut b);
-            swap(&mut cofactor_a, &mut cofactor_b);
-        }
-        let [gcd] = a[..] else { return None };
-        Some(Self { coefficients: cofactor_a }.scale(field.inverse(gcd)?, field))
-    }
-
     /// The monic product of the distinct irreducible factors, for a degree below the prime.
     pub fn square_free_part(&self, field: &PrimeField) -> Self {
         self.div_rem(&self.gcd(&self.derivative(field), field), field).0.monic(field)
-    }
-
-    /// The monic polynomial of the shortest linear recurrence that a sequence obeys, by the
-    /// Berlekamp-Massey algorithm. It takes 2d terms to determine one of degree d.
-    pub fn shortest_recurrence(sequence: &[u32], field: &PrimeField) -> Self {
-        let reversed: Vec<u32> = sequence.iter().rev().copied().collect();
-        let (mut current, mut order) = (vec![1], 0);
-        // The recurrence before the order last grew, with its error then and its age.
-        let (mut fallback, mut inverse_error, mut age) = (vec![1], 1, 0);
-        for position in 0..sequence.len() {
-            spend(80 + cost::of_kernel(5 * current.len()));
-            age += 1;
-            let error = field.dot(&current, &reversed[sequence.len() - 1 - position..]);
-            if error == 0 {
-                continue;
-            }
-            let replaced = (2 * order <= position).then(|| current.clone());
-            current.resize(current.len().max(age + fallback.len()), 0);
-            let factor = field.neg(field.mul(error, inverse_error));
-            field.add_multiple(&mut current[age..], &fallback, factor);
-            if let Some(replaced) = replaced {
-                (fallback, order, age) = (replaced, position + 1 - order, 0);
-                inverse_error = field.inverse(error).expect("the error is not zero");
-            }
-        }
-        current.resize(order + 1, 0);
-        current.reverse();
-        Self { coefficients: current }
     }
 
     /// The polynomial part of `self * (sequence[0]/x + sequence[1]/x^2 + ...)`: if the sequence

@@ -98,3 +98,22 @@ fn solutions_satisfy_the_triangular_system() {
         assert_eq!(products, sides);
     });
 }
+
+#[test]
+fn a_matrix_in_panels_multiplies_like_its_rows() {
+    let (field, mut random) =
+        (PrimeField::new(536_870_909).unwrap(), polyopt_modular::Seed::new(1).random());
+    for (height, width) in [(0, 3), (1, 1), (9, 70), (24, 5), (33, 130), (81, 17)] {
+        let mut vector =
+            || Vec::from_iter((0..width).map(|_| random.below(field.prime().into()) as u32));
+        let (factor, rows) = (vector(), Vec::from_iter((0..height).map(|_| vector())));
+        let mut matrix = polyopt_modular::PanelMatrix::zeros(height, width);
+        (0..height).for_each(|i| matrix.set_row(i, rows[i].iter().copied().enumerate()));
+        let mut product = vec![1; matrix.padded_rows()];
+        matrix.multiply(&field, &mut product, &factor);
+        assert_eq!(
+            product[..height],
+            Vec::from_iter(rows.iter().map(|row| field.dot(row, &factor)))
+        );
+    }
+}

@@ -1,6 +1,6 @@
 //! Univariate arithmetic against its definitions.
 
-use polyopt_modular::{ModPoly, PrimeField, QuotientRing};
+use polyopt_modular::{Backend, ModPoly, PrimeField, QuotientRing, Seed};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -73,5 +73,48 @@ proptest! {
         let recurrence = ModPoly::shortest_recurrence(&sums, &field);
         prop_assert_eq!(&recurrence, &with_roots(roots.clone()));
         prop_assert_eq!(recurrence.series_numerator(&sums, &field), recurrence.derivative(&field));
+    }
+}
+
+/// Small fields make degrees drop by more than one, and the largest has no short sums.
+#[test]
+fn euclid_agrees_with_plain_division_in_any_field() {
+    let mut random = Seed::new(1).random();
+    for prime in [2, 3, 7, PRIME, (1 << 30) - 35, (1 << 31) - 1] {
+        for backend in [Backend::portable(), Backend::detect()] {
+            let field = PrimeField::new(prime).unwrap().with_backend(backend);
+            for _ in 0..40 {
+                let [a, b] = [0; 2].map(|_| {
+                    let coefficients =
+                        (0..random.below(40)).map(|_| random.below(prime.into()) as u32);
+                    ModPoly::from_coefficients(coefficients.collect())
+                });
+                let (mut gcd, mut rest) = (a.clone(), b.clone());
+                while !rest.is_zero() {
+                    (rest, gcd) = (gcd.div_rem(&rest, &field).1, rest);
+                }
+                assert_eq!(a.gcd(&b, &field), gcd.monic(&field));
+                let product = a.inverse_modulo(&b, &field).map(|inverse| inverse.mul(&a, &field));
+                let is_one =
+                    |p: ModPoly| p.sub(&ModPoly::one(), &field).div_rem(&b, &field).1.is_zero();
+                assert_eq!(product.map(is_one), (gcd.coefficients().len() == 1).then_some(true));
+            }
+        }
+    }
+}
+
+#[test]
+fn several_sequences_give_their_recurrence_sooner() {
+    let (field, mut random) = (field(), Seed::new(2).random());
+    for count in 1..=6usize {
+        let roots = Vec::from_iter((0..60).map(|_| random.below(PRIME.into()) as u32));
+        let mut sequence = || {
+            let weights = Vec::from_iter(roots.iter().map(|_| random.below(PRIME.into()) as u32));
+            let powers = |k| Vec::from_iter(roots.iter().map(|&root| field.pow(root, k)));
+            Vec::from_iter((0..120).map(|k| field.dot(&weights, &powers(k))))
+        };
+        let sequences = Vec::from_iter((0..count).map(|_| sequence()));
+        let found = ModPoly::common_recurrence(&sequences, &field);
+        assert_eq!(found, (with_roots(roots), 60 + 60 / count));
     }
 }

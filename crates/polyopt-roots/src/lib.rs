@@ -16,6 +16,10 @@ pub use interval::Interval;
 pub use isolate::{real_roots, real_roots_of_square_free};
 pub use number::RealAlgebraic;
 pub use point::{RealPoint, real_points};
+pub use polyopt_poly::{
+    Integer, Monomial, Natural, ParseError, QPolynomial, Rational, UnivariatePolynomial,
+    ZPolynomial,
+};
 
 use polyopt_modular::interrupt::parallel_map;
 
@@ -31,4 +35,3 @@ fn map_in_order<T: Sync, U: Send>(
 /// From this degree on, one subdivision or refinement takes some tens of microseconds, enough to
 /// repay waking another thread.
 const PARALLEL_DEGREE: usize = 96;
-pub use polyopt_poly::{Integer, QPolynomial, Rational, UnivariatePolynomial, ZPolynomial};

@@ -152,3 +152,51 @@ fn rational_and_quadratic_roots_of_large_polynomials_are_recognised() {
     assert_eq!(forms, ["-sqrt(7)", "-5/3", "sqrt(7)", &long.to_string()]);
     assert!(roots.iter().filter_map(RealAlgebraic::as_rational).eq([fraction(-5, 3), long]));
 }
+
+#[test]
+fn arithmetic_has_closed_forms() {
+    let root = |n: i64| largest_root(&poly(&[-n, 0, 1]));
+    let (two, three, zero) = (root(2), root(3), disguised(&fraction(0, 1)));
+    assert_eq!((&two + &three).polynomial(), &poly(&[1, 0, -10, 0, 1]));
+    let results = [
+        &two * &three,
+        &two - &two,
+        root(8) / &two,
+        (&two + &three).pow(2),
+        &three / root(12),
+        [&two; 3].into_iter().sum(),
+        [&two; 3].into_iter().product(),
+    ];
+    let shown = results.map(|number| number.to_string());
+    assert_eq!(shown, ["sqrt(6)", "0", "2", "5 + 2*sqrt(6)", "1/2", "3*sqrt(2)", "2*sqrt(2)"]);
+    assert_eq!((two.checked_div(&zero), zero.reciprocal()), (None, None));
+}
+
+#[test]
+fn arithmetic_obeys_the_laws_of_a_field_and_agrees_with_floats() {
+    let mut random = Seed::new(9).random();
+    for _ in 0..25 {
+        // A factor of x makes a polynomial whose reversal has a lower degree.
+        let [a, b] = [3, 2].map(|degree| {
+            let product = random_polynomial(&mut random, degree, 3) * poly(&[0, -7, 0, 1]);
+            let roots = real_roots(&product);
+            roots[random.below(roots.len() as u64) as usize].clone()
+        });
+        let (sum, product) = (&a + &b, &a * &b);
+        for (exact, float) in [(&sum, a.to_f64() + b.to_f64()), (&product, a.to_f64() * b.to_f64())]
+        {
+            assert!((exact.to_f64() - float).abs() <= 1e-12 * (1.0 + float.abs()));
+        }
+        assert_eq!(sum - &b, a);
+        assert_eq!(product.checked_div(&b), (b != fraction(0, 1)).then_some(a));
+    }
+}
+
+#[test]
+fn a_point_shows_each_coordinate_like_a_number() {
+    let numbers = [poly(&[-2, 0, 1]), poly(&[-1, 3]), poly(&[-2, 0, 0, 1])];
+    let points = numbers.iter().map(|p| polyopt_roots::RealPoint::from_number(&largest_root(p)));
+    let point = points.reduce(|a, b| a.concatenate(&b)).unwrap();
+    assert_eq!(point.to_string(), "(sqrt(2), 1/3, 1.2599210498948731648)");
+    assert_eq!(format!("{point:.3}"), "(1.41, 0.333, 1.26)");
+}

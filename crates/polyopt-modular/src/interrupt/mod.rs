@@ -44,6 +44,8 @@ pub enum Interrupted {
     Raised,
     /// It was about to allocate more than [`Interrupt::set_spare_memory`] allows.
     OutOfMemory,
+    /// Its numbers are too long for the supply of primes: see [`lift_or_stop`](crate::lift_or_stop).
+    OutOfPrimes,
 }
 
 /// A flag shared between a computation and whoever may stop it.
@@ -138,6 +140,11 @@ pub fn reserve(bytes: usize) {
             state.stop(Interrupted::OutOfMemory);
         }
     });
+}
+
+/// Whether someone stands ready to catch an interruption of this thread.
+pub(crate) fn is_watched() -> bool {
+    cfg!(panic = "unwind") && WATCH.with_borrow(Option::is_some)
 }
 
 #[inline]

@@ -12,6 +12,10 @@ use crate::PrimeField;
 /// Selects the upper half of each 64-bit word in a blend.
 const ODD_POSITIONS: i32 = 0b1010_1010;
 
+/// Select a 128-bit half of each of two registers.
+const LOW_HALVES: i32 = 0x20;
+const HIGH_HALVES: i32 = 0x31;
+
 /// Compiles a closure with AVX2. The `FnOnce` bound matters: without it the closure is called
 /// through a shim that is not inlined, and then every instruction becomes a function call.
 #[inline(always)]
@@ -54,12 +58,69 @@ impl Lanes for V3 {
 
     #[inline(always)]
     fn reduce(self, sums: [__m256i; 2], field: &PrimeField) -> Octet {
-        let v = self.avx2;
-        let even = v._mm256_srli_epi64::<32>(montgomery(self, sums[0], field));
-        let signed = v._mm256_blend_epi32::<ODD_POSITIONS>(even, montgomery(self, sums[1], field));
-        let shifted = v._mm256_add_epi32(signed, broadcast(self, field.prime()));
-        cast(v._mm256_min_epu32(signed, shifted))
+        self.reduce_short([scaled(self, sums[0], field), scaled(self, sums[1], field)], field)
     }
+
+    #[inline(always)]
+    fn reduce_short(self, sums: [__m256i; 2], field: &PrimeField) -> Octet {
+        let signed =
+            upper_halves(self, montgomery(self, sums[0], field), montgomery(self, sums[1], field));
+        self.min(signed, self.add(signed, [field.prime(); 8]))
+    }
+
+    #[inline(always)]
+    fn add(self, a: Octet, b: Octet) -> Octet {
+        cast(self.avx2._mm256_add_epi32(cast(a), cast(b)))
+    }
+
+    #[inline(always)]
+    fn sub(self, a: Octet, b: Octet) -> Octet {
+        cast(self.avx2._mm256_sub_epi32(cast(a), cast(b)))
+    }
+
+    #[inline(always)]
+    fn min(self, a: Octet, b: Octet) -> Octet {
+        cast(self.avx2._mm256_min_epu32(cast(a), cast(b)))
+    }
+
+    #[inline(always)]
+    fn mul_low(self, a: Octet, b: Octet) -> Octet {
+        cast(self.avx2._mm256_mullo_epi32(cast(a), cast(b)))
+    }
+
+    #[inline(always)]
+    fn mul_high(self, a: Octet, b: Octet) -> Octet {
+        let [even, odd] = self.multiply_add(self.zero(), self.load(&a), self.load(&b));
+        upper_halves(self, even, odd)
+    }
+
+    #[inline(always)]
+    fn interleave(self, a: Octet, b: Octet) -> [Octet; 2] {
+        let v = self.avx2;
+        let low = v._mm256_unpacklo_epi32(cast(a), cast(b));
+        let high = v._mm256_unpackhi_epi32(cast(a), cast(b));
+        [
+            cast(v._mm256_permute2x128_si256::<LOW_HALVES>(low, high)),
+            cast(v._mm256_permute2x128_si256::<HIGH_HALVES>(low, high)),
+        ]
+    }
+
+    #[inline(always)]
+    fn deinterleave(self, [a, b]: [Octet; 2]) -> [Octet; 2] {
+        let low = cast(self.avx2._mm256_permute2x128_si256::<LOW_HALVES>(cast(a), cast(b)));
+        let high = cast(self.avx2._mm256_permute2x128_si256::<HIGH_HALVES>(cast(a), cast(b)));
+        [
+            cast(self.avx._mm256_shuffle_ps::<0b10_00_10_00>(low, high)),
+            cast(self.avx._mm256_shuffle_ps::<0b11_01_11_01>(low, high)),
+        ]
+    }
+}
+
+/// The upper halves of the words of the two registers, in turn.
+#[inline(always)]
+fn upper_halves(simd: V3, even: __m256i, odd: __m256i) -> Octet {
+    let v = simd.avx2;
+    cast(v._mm256_blend_epi32::<ODD_POSITIONS>(v._mm256_srli_epi64::<32>(even), odd))
 }
 
 #[inline(always)]
@@ -74,19 +135,24 @@ fn fold_words(simd: V3, words: __m256i, field: &PrimeField) -> __m256i {
     v._mm256_add_epi64(high, v._mm256_blend_epi32::<ODD_POSITIONS>(words, broadcast(simd, 0)))
 }
 
-/// In the upper half of each word, a number in (-p, p) that is congruent to the word.
+/// Numbers below 2^32 p that are congruent to 2^32 times the words.
 #[inline(always)]
-fn montgomery(simd: V3, words: __m256i, field: &PrimeField) -> __m256i {
+fn scaled(simd: V3, words: __m256i, field: &PrimeField) -> __m256i {
     let v = simd.avx2;
-    // Congruent to 2^32 times the word, and below 2^33 p.
     let high = v._mm256_srli_epi64::<32>(words);
     let scaled = v._mm256_add_epi64(
         v._mm256_mul_epu32(high, broadcast(simd, field.radix_squared)),
         v._mm256_mul_epu32(words, broadcast(simd, field.radix)),
     );
-    // Subtracting p from the upper half, where it fits, brings that below 2^32 p.
+    // That is below 2^33 p, so p is taken from the upper half where it fits.
     let upper_prime = simd.avx._mm256_set1_epi64x(i64::from(field.prime()) << 32);
-    let scaled = v._mm256_min_epu32(scaled, v._mm256_sub_epi32(scaled, upper_prime));
-    let multiple = v._mm256_mul_epu32(scaled, broadcast(simd, field.montgomery_inverse));
-    v._mm256_sub_epi64(scaled, v._mm256_mul_epu32(multiple, broadcast(simd, field.prime())))
+    v._mm256_min_epu32(scaled, v._mm256_sub_epi32(scaled, upper_prime))
+}
+
+/// In the upper half of each word, a number in (-p, p) that is congruent to the word over 2^32.
+#[inline(always)]
+fn montgomery(simd: V3, words: __m256i, field: &PrimeField) -> __m256i {
+    let v = simd.avx2;
+    let multiple = v._mm256_mul_epu32(words, broadcast(simd, field.montgomery_inverse));
+    v._mm256_sub_epi64(words, v._mm256_mul_epu32(multiple, broadcast(simd, field.prime())))
 }

@@ -45,7 +45,11 @@ impl PrimeField {
     /// Adds `factor * source[i]` to `target[i]`, over the shorter of the two.
     pub fn add_multiple(&self, target: &mut [u32], source: &[u32], factor: u32) {
         let length = target.len().min(source.len());
-        self.add_combination(&mut target[..length], &[factor], source, 0);
+        if self.has_short_sums() {
+            self.add_short_multiple(&mut target[..length], &source[..length], factor);
+        } else {
+            self.add_combination(&mut target[..length], &[factor], source, 0);
+        }
     }
 
     /// Multiplies every entry by `factor`.
@@ -100,9 +104,12 @@ impl PrimeField {
                 combine(lanes, self, tile, factors, rows, stride);
                 rows = &rows[8 * TILE..];
             }
-            for octet in octets {
-                combine(lanes, self, std::array::from_mut(octet), factors, rows, stride);
-                rows = &rows[8..];
+            if let Some(three) = octets.first_chunk_mut::<3>() {
+                combine(lanes, self, three, factors, rows, stride);
+            } else if let Some(two) = octets.first_chunk_mut::<2>() {
+                combine(lanes, self, two, factors, rows, stride);
+            } else if let Some(one) = octets.first_chunk_mut::<1>() {
+                combine(lanes, self, one, factors, rows, stride);
             }
             if let Some(octet) = ending {
                 target[last..].copy_from_slice(&octet);

@@ -1,12 +1,19 @@
 //! Vector kernels. Each is written once over [`lanes::Lanes`] and compiled for every backend.
 
+mod aligned;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 mod dense;
 mod lanes;
+mod panels;
+mod short;
 mod sparse;
+mod transform;
 
+pub use aligned::Aligned;
+pub use panels::PanelMatrix;
 pub use sparse::SparseTriangle;
+pub(crate) use transform::{Factors, Transform};
 
 /// The instruction set that a field's vector operations use.
 #[derive(Clone, Copy, Debug)]

@@ -14,7 +14,7 @@ use malachite::base::num::basic::traits::One;
 use malachite::{Integer, Natural, Rational};
 use rayon::prelude::*;
 
-use crate::interrupt::{checkpoint, parallel_map, tally};
+use crate::interrupt::{Interrupted, checkpoint, is_watched, parallel_map, tally};
 use crate::{PrimeField, Primes};
 use collection::{Collection, Delivery};
 
@@ -77,6 +77,24 @@ pub fn lift(
     image: impl Fn(PrimeField) -> Option<Vec<u32>> + Sync,
 ) -> Result<Lifted, LiftError> {
     lift_from([], primes, image)
+}
+
+/// [`lift`] for a vector that is known to exist, where the caller has no error to return. If the
+/// primes run out, it unwinds to [`Interrupt::catch`](crate::interrupt::Interrupt::catch), which
+/// gives [`Interrupted::OutOfPrimes`].
+///
+/// # Panics
+/// If many primes in a row give no image, or if they run out on a thread that watches no interrupt.
+pub fn lift_or_stop(
+    primes: Primes,
+    image: impl Fn(PrimeField) -> Option<Vec<u32>> + Sync,
+) -> Lifted {
+    lift(primes, image).unwrap_or_else(|error| {
+        if error == LiftError::OutOfPrimes && is_watched() {
+            std::panic::resume_unwind(Box::new(Interrupted::OutOfPrimes));
+        }
+        panic!("{error}")
+    })
 }
 
 /// [`lift`], starting from images that are already known, modulo primes not in `primes`.

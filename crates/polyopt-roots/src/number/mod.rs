@@ -1,5 +1,6 @@
 //! Exact real algebraic numbers.
 
+mod arithmetic;
 mod compare;
 mod defining;
 mod simplify;
@@ -25,6 +26,7 @@ use crate::memo::lock;
 use crate::refine::{Bracket, Cell};
 use crate::{Interval, InvalidRoot};
 pub(crate) use defining::Defining;
+pub(crate) use text::DEFAULT_DIGITS;
 
 /// An exact real algebraic number: a root of a square-free polynomial over the integers.
 ///

@@ -13,7 +13,7 @@ use crate::decimal;
 use crate::evaluate::with_rising_precision;
 
 /// Significant digits that `Display` shows when no precision is given.
-const DEFAULT_DIGITS: usize = 20;
+pub(crate) const DEFAULT_DIGITS: usize = 20;
 /// Squares of numbers below this are moved out of a radical. A larger one may stay inside.
 const TRIAL_DIVISORS: u32 = 1000;
 

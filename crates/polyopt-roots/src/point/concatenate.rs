@@ -6,11 +6,10 @@
 
 use malachite::Rational;
 use polyopt_modular::interrupt::spend;
-use polyopt_modular::{ModPoly, PrimeField, Primes};
+use polyopt_modular::{ModPoly, PrimeField, Primes, lift_or_stop};
 use polyopt_poly::{QPolynomial, UnivariatePolynomial};
 
 use super::simplify::{join_coefficients, split_coefficients};
-use super::value::lift_or_stop;
 use super::{Parametrization, RealPoint, quotient_ring};
 use crate::number::Defining;
 use crate::{Interval, RealAlgebraic};
@@ -60,7 +59,8 @@ impl RealPoint {
             .zip(Primes::new(seed.with_label("separation")))
             .find(|&(multiple, field)| product_image(first, second, multiple, field).is_some())
             .expect("all but finitely many sums separate the pairs of roots");
-        let lifted = lift_or_stop(seed, |field| product_image(first, second, multiple, field));
+        let lifted =
+            lift_or_stop(Primes::new(seed), |field| product_image(first, second, multiple, field));
         let degree = first.polynomial().degree() * second.polynomial().degree();
         let mut polynomials = split_coefficients(&lifted.numerators, degree + 1);
         let q = polynomials.next().unwrap_or_default();

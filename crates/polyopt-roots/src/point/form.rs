@@ -64,7 +64,7 @@ impl Ring for QuotientRing {
         sum.add_multiple(term, self.field().reduce_integer(factor), self.field())
     }
     fn unreduced_product(&self, a: &ModPoly, b: &ModPoly) -> ModPoly {
-        a.mul(b, self.field())
+        QuotientRing::unreduced_product(self, a, b)
     }
     fn reduced(&self, element: ModPoly) -> ModPoly {
         if element.degree() < self.modulus().degree() { element } else { self.reduce(&element) }

@@ -1,11 +1,9 @@
 //! Points whose coordinates are rational functions of one real algebraic number.
 
-mod characteristic;
 mod concatenate;
 mod enclose;
 mod form;
 mod simplify;
-mod transform;
 mod value;
 
 use std::cmp::Ordering;
@@ -21,7 +19,7 @@ use polyopt_poly::{QPolynomial, UnivariatePolynomial, ZPolynomial};
 
 use crate::isolate::roots_of;
 use crate::memo::Memo;
-use crate::number::Defining;
+use crate::number::{DEFAULT_DIGITS, Defining};
 use crate::{InvalidRoot, RealAlgebraic};
 use enclose::Balls;
 use form::{Exact, Form};
@@ -241,6 +239,27 @@ impl RealPoint {
     fn has_coordinate(&self, index: usize, value: &Rational) -> bool {
         let difference = QPolynomial::variable(index) - QPolynomial::constant(value.clone());
         self.sign_of(&difference.to_primitive()) == Ordering::Equal
+    }
+}
+
+/// Past this degree, a coordinate's polynomial costs too much to be computed for a closed form.
+const HIGHEST_DEGREE_SHOWN_EXACTLY: usize = 32;
+
+impl fmt::Display for RealPoint {
+    /// The coordinates in brackets, each as [`RealAlgebraic`] shows it. Closed forms are sought only
+    /// if the parameter's degree is at most 32.
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let exact = out.precision().is_none().then(|| self.simplified());
+        let exact =
+            exact.filter(|own| own.root().polynomial().degree() <= HIGHEST_DEGREE_SHOWN_EXACTLY);
+        let show = |index| {
+            let closed = exact.as_ref().and_then(|point| point.coordinate(index).closed_form());
+            closed.unwrap_or_else(|| {
+                self.coordinate_decimal(index, out.precision().unwrap_or(DEFAULT_DIGITS))
+            })
+        };
+        let coordinates = Vec::from_iter((0..self.dimension()).map(show));
+        write!(out, "({})", coordinates.join(", "))
     }
 }
 

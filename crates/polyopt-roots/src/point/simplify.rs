@@ -6,11 +6,10 @@ use malachite::base::num::logic::traits::SignificantBits;
 use malachite::rational::rational::arithmetic::traits::SimplestRationalInInterval;
 use malachite::{Integer, Natural, Rational};
 use polyopt_modular::interrupt::{cost, spend};
-use polyopt_modular::{ModPoly, PrimeField, QuotientRing};
+use polyopt_modular::{ModPoly, PrimeField, Primes, QuotientRing, lift_or_stop};
 use polyopt_poly::{QPolynomial, UnivariatePolynomial};
 
 use super::form::Ring;
-use super::value::lift_or_stop;
 use super::{Parametrization, RealPoint, quotient_ring};
 
 /// Pseudo-division lengthens coefficients by the divisor's height at each step. Past this many bits
@@ -105,7 +104,7 @@ impl Parametrization {
                 factor.degree(),
             ))
         };
-        let lifted = lift_or_stop(self.seed(), image);
+        let lifted = lift_or_stop(Primes::new(self.seed()), image);
         let denominator = factor.derivative().scale(&lifted.denominator.into());
         split_coefficients(&lifted.numerators, factor.degree()).chain([denominator]).collect()
     }

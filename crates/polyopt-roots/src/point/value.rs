@@ -3,11 +3,10 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use malachite::{Integer, Rational};
-use polyopt_modular::interrupt::{reserve, unmetered};
-use polyopt_modular::{LiftError, Lifted, PrimeField, Primes, Seed, lift};
+use polyopt_modular::interrupt::unmetered;
+use polyopt_modular::{Lifted, PrimeField, Primes, Seed, lift, lift_or_stop};
 use polyopt_poly::{Monomial, QPolynomial, UnivariatePolynomial};
 
-use super::characteristic::{characteristic_polynomial, fast_primes};
 use super::form::{Exact, Form};
 use super::{Parametrization, RealPoint, quotient_ring};
 use crate::RealAlgebraic;
@@ -114,7 +113,7 @@ impl Parametrization {
             let ring = quotient_ring(self.polynomial(), field)?;
             let (top, bottom) = form.evaluate(&ring, &self.denominator, &self.numerators);
             let inverse = ring.inverse(&bottom.scale(field.reduce_integer(&scale), &field))?;
-            let mut image = characteristic_polynomial(&ring, &ring.mul(&top, &inverse))?;
+            let mut image = ring.characteristic_polynomial(&ring.mul(&top, &inverse))?;
             if !distinct.load(Ordering::Relaxed) {
                 image = unmetered(|| image.square_free_part(&field));
                 distinct.fetch_or(image.degree() == ring.modulus().degree(), Ordering::Relaxed);
@@ -123,9 +122,9 @@ impl Parametrization {
         };
         let seed = cleared.terms().iter().fold(self.seed(), |seed, (_, c)| seed.with_integer(c));
         let bits = (u64::from(cleared.degree()) + 1) * (self.polynomial().height_bits() + 64);
-        let lifted = fast_primes(self.polynomial().degree(), bits, seed)
+        let lifted = Primes::for_transforms(self.polynomial().degree(), bits, seed)
             .and_then(|primes| lift_and_check(primes, seed, image))
-            .unwrap_or_else(|| lift_or_stop(seed, image));
+            .unwrap_or_else(|| lift_or_stop(Primes::new(seed), image));
         UnivariatePolynomial::from_coefficients(lifted.numerators)
     }
 
@@ -145,17 +144,4 @@ fn lift_and_check(
     let lifted = lift(primes, &image).ok()?;
     let field = Primes::new(seed.with_label("check")).next()?;
     lifted.reduces_to(&field, &image(field)?).then_some(lifted)
-}
-
-/// Lifts a vector that exists. Numbers too long for the supply of primes count as lack of memory.
-pub(super) fn lift_or_stop(
-    seed: Seed,
-    image: impl Fn(PrimeField) -> Option<Vec<u32>> + Sync,
-) -> Lifted {
-    lift(Primes::new(seed), image).unwrap_or_else(|error| {
-        if error == LiftError::OutOfPrimes {
-            reserve(usize::MAX);
-        }
-        panic!("cannot lift from a parametrization: {error}")
-    })
 }

@@ -1,18 +1,26 @@
 //! Arithmetic modulo a fixed univariate polynomial.
 
+mod fast;
+
+use fast::FastRing;
+pub(crate) use fast::transform_size;
+
 use crate::interrupt::{cost, spend};
 use crate::polynomial::product;
 use crate::{ModPoly, PrimeField};
 
 /// The ring `F_p[x] / (modulus)`, whose elements are the [`ModPoly`]s of lower degree.
+///
+/// In a high degree it is much faster modulo the primes [for transforms](crate::Primes::for_transforms).
 #[derive(Clone, Debug)]
 pub struct QuotientRing {
     field: PrimeField,
     modulus: ModPoly,
     /// The modulus with its coefficients in reverse order.
     reversed: Vec<u32>,
-    /// The first terms of the power series `1 / reversed`, as many as the modulus's degree.
+    /// The first terms of the power series `1 / reversed`, as many as it has coefficients.
     series: Vec<u32>,
+    fast: Option<FastRing>,
 }
 
 impl QuotientRing {
@@ -25,11 +33,12 @@ impl QuotientRing {
         let modulus = modulus.monic(&field);
         let reversed: Vec<u32> = modulus.coefficients().iter().rev().copied().collect();
         let mut series = vec![1];
-        while series.len() < degree {
-            let more = series.len().min(degree - series.len());
+        while series.len() <= degree {
+            let more = series.len().min(degree + 1 - series.len());
             series.extend(continuation(&field, &reversed, &series, &series, more));
         }
-        Some(Self { field, modulus, reversed, series })
+        let fast = FastRing::new(modulus.coefficients(), &series, field);
+        Some(Self { field, modulus, reversed, series, fast })
     }
 
     /// The field of coefficients.
@@ -51,6 +60,9 @@ impl QuotientRing {
         if high.len() > degree {
             return polynomial.div_rem(&self.modulus, field).1;
         }
+        if let Some(fast) = &self.fast {
+            return ModPoly::from_coefficients(fast.reduce(polynomial.coefficients()));
+        }
         let descending: Vec<u32> = high.iter().rev().copied().collect();
         let mut quotient = product(field, &descending, &self.series, 0..high.len());
         quotient.reverse();
@@ -61,7 +73,19 @@ impl QuotientRing {
 
     /// The product.
     pub fn mul(&self, a: &ModPoly, b: &ModPoly) -> ModPoly {
-        self.reduce(&a.mul(b, &self.field))
+        self.reduce(&self.unreduced_product(a, b))
+    }
+
+    /// The product as polynomials. A sum of such products need only be reduced once.
+    pub fn unreduced_product(&self, a: &ModPoly, b: &ModPoly) -> ModPoly {
+        let degree = self.modulus.degree();
+        let is_long = |factor: &ModPoly| (degree / 4..degree).contains(&factor.degree());
+        match self.fast.as_ref().filter(|_| is_long(a) && is_long(b)) {
+            Some(fast) => {
+                ModPoly::from_coefficients(fast.product(a.coefficients(), b.coefficients()))
+            }
+            None => a.mul(b, &self.field),
+        }
     }
 
     /// A power.
@@ -80,13 +104,17 @@ impl QuotientRing {
     /// The monic polynomial whose roots are the element's values at the roots of the modulus, or
     /// `None` if the prime is not above the modulus's degree.
     pub fn characteristic_polynomial(&self, element: &ModPoly) -> Option<ModPoly> {
-        let traces = self.traces_of_powers(&self.reduce(element));
+        let (element, derivative) = (self.reduce(element), self.modulus.derivative(&self.field));
+        let traces = match &self.fast {
+            Some(fast) => fast.traces_of_powers(element.coefficients(), derivative.coefficients()),
+            None => self.traces_of_powers(&element, &derivative),
+        };
         ModPoly::from_power_sums(&traces[1..=self.modulus.degree()], &self.field)
     }
 
     /// The traces of `element^k` for `k` up to the degree d, in about 2 sqrt(d) products: baby
     /// steps multiply the element, and giant steps multiply the trace form.
-    fn traces_of_powers(&self, element: &ModPoly) -> Vec<u32> {
+    fn traces_of_powers(&self, element: &ModPoly, derivative: &ModPoly) -> Vec<u32> {
         let (field, degree) = (&self.field, self.modulus.degree());
         let mut babies = vec![ModPoly::one()];
         let mut giant = element.clone();
@@ -94,7 +122,7 @@ impl QuotientRing {
             let next = self.mul(&giant, element);
             babies.push(std::mem::replace(&mut giant, next));
         }
-        let mut derivative = self.modulus.derivative(field).coefficients().to_vec();
+        let mut derivative = derivative.coefficients().to_vec();
         derivative.resize(degree, 0);
         derivative.reverse();
         // A linear form, by its values at the powers of x.
