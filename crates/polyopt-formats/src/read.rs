@@ -15,6 +15,7 @@ mod number;
 mod pop;
 mod smt;
 mod switches;
+mod token;
 
 use polyopt_problem::Problem;
 

@@ -1,8 +1,6 @@
 #![doc = include_str!("../README.md")]
 
-mod decimal;
 mod exact_point;
-mod expansion;
 mod formula;
 mod graph;
 mod isolated;
@@ -16,9 +14,7 @@ mod problem;
 pub mod proof;
 mod stopped;
 
-pub use decimal::DecimalLiteral;
 pub use exact_point::{ExactPoint, NotFeasible, Requirement};
-pub use expansion::{Expansion, ExpansionError};
 pub use formula::Formula;
 pub use graph::{Graph, GraphBuilder, Mark, OperationError};
 pub use isolated::{IsolatedNumber, IsolatedPoint, IsolatedSolution};
@@ -27,7 +23,9 @@ pub use lowering::HelperNames;
 pub use operation::Operation;
 pub use outcome::{Outcome, Solution, Witness};
 pub use polyopt_interval::{IsolatedZero, PreciseRange};
-pub use polyopt_poly::{Integer, Monomial, QPolynomial, Rational};
+pub use polyopt_poly::{
+    DecimalLiteral, Expansion, ExpansionError, Integer, Monomial, QPolynomial, Rational,
+};
 pub use polyopt_roots::{Interval, RealAlgebraic, RealPoint};
 pub use posing::Posing;
 pub use problem::{Constraint, Domain, Problem, ProblemError, Relation, Sense, Variable};

@@ -169,7 +169,7 @@ impl Problem {
     /// The most variables that a problem may have.
     pub const MAX_VARIABLES: usize = 100_000;
     /// The highest total degree of the objective or of a constraint.
-    pub const MAX_DEGREE: u32 = 100_000;
+    pub const MAX_DEGREE: u32 = crate::limits::MAX_DEGREE;
 
     /// Checks the parts against each other and against the limits.
     pub fn new(

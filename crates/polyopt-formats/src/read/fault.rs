@@ -19,7 +19,9 @@ pub(super) struct Span {
 }
 
 impl Span {
+    /// Every reader makes one for each word that it reads, so this is where reading can be stopped.
     pub(super) fn new(start: usize, end: usize) -> Self {
+        polyopt_modular::interrupt::checkpoint();
         Self { start, end }
     }
 
@@ -87,8 +89,10 @@ impl<T> At<T> for std::result::Result<T, ExpansionError> {
             Fault::new(span, error.to_string()).hint(match error {
                 ExpansionError::Degree => "check the exponents",
                 ExpansionError::Digits => "numbers are kept exactly, so every digit is stored",
-                ExpansionError::Operations => "each distinct one is one more unknown to solve for",
-                ExpansionError::OperationDepth => {
+                ExpansionError::Operations(_) => {
+                    "each distinct one is one more unknown to solve for"
+                }
+                ExpansionError::OperationDepth(_) => {
                     "name an inner part with a new variable and an equation"
                 }
                 _ => "name a large factor with a new variable and an equation",

@@ -22,12 +22,7 @@ pub(super) enum Kind {
     End,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Token {
-    pub(super) kind: Kind,
-    pub(super) span: Span,
-    pub(super) starts_line: bool,
-}
+pub(super) type Token = crate::read::token::Token<Kind>;
 
 /// The first token at or after `offset`.
 pub(super) fn token_at(text: &str, offset: usize, is_from_scip: bool) -> Token {
@@ -38,7 +33,7 @@ pub(super) fn token_at(text: &str, offset: usize, is_from_scip: bool) -> Token {
         other => other,
     };
     let starts_line = text[offset..start].contains('\n');
-    Token { kind, span: Span::new(start, start + length), starts_line }
+    Token::new(kind, Span::new(start, start + length), starts_line)
 }
 
 fn classify(rest: &str) -> (Kind, usize) {

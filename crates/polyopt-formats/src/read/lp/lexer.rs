@@ -46,14 +46,7 @@ pub(super) enum Kind {
     End,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Token {
-    pub(super) kind: Kind,
-    pub(super) span: Span,
-    pub(super) starts_line: bool,
-    /// The blanks before it, if it starts a line.
-    pub(super) indent: usize,
-}
+pub(super) type Token = crate::read::token::Token<Kind>;
 
 /// Cloning a lexer looks ahead.
 #[derive(Clone)]
@@ -77,7 +70,7 @@ impl<'a> Lexer<'a> {
         let indent =
             if starts_line { before.len() - before.trim_end_matches(is_space).len() } else { 0 };
         let kind = self.whole_word(starts_line).unwrap_or_else(|| self.kind(starts_line));
-        Token { kind, span: Span::new(start, self.offset), starts_line, indent }
+        Token { indent, ..Token::new(kind, Span::new(start, self.offset), starts_line) }
     }
 
     /// Takes all up to the next space, if that is a label such as `cap-limit:` or an odd name.

@@ -51,16 +51,7 @@ pub(super) enum Kind {
     End,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Token {
-    pub(super) kind: Kind,
-    pub(super) span: Span,
-    pub(super) starts_line: bool,
-    /// Where it starts on the screen.
-    pub(super) column: usize,
-    /// The column of the first token of its line.
-    pub(super) indent: usize,
-}
+pub(super) type Token = crate::read::token::Token<Kind>;
 
 /// Cloning a lexer looks ahead.
 #[derive(Clone)]

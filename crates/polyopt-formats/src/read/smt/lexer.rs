@@ -16,11 +16,7 @@ pub(super) enum Kind {
     End,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Token {
-    pub(super) kind: Kind,
-    pub(super) span: Span,
-}
+pub(super) type Token = crate::read::token::Token<Kind>;
 
 /// The first token at or after `offset`.
 pub(super) fn token_at(text: &str, offset: usize) -> Token {
@@ -43,5 +39,5 @@ pub(super) fn token_at(text: &str, offset: usize) -> Token {
         }
     };
     let start = text.len() - rest.len();
-    Token { kind, span: Span::new(start, start + length) }
+    Token::new(kind, Span::new(start, start + length), text[offset..start].contains('\n'))
 }

@@ -18,6 +18,8 @@ use recombine::Recombination;
 
 /// Patterns compared before lifting. Five leave no possible degree for most irreducible inputs.
 const PATTERNS: usize = 5;
+/// Lifting grows with the height and a pattern does not, so each so many bits allow one more.
+const BITS_PER_PATTERN: u64 = 200;
 /// Primes tried in all, so that an input which is not square-free modulo most of them ends.
 const MOST_PRIMES: usize = 40;
 /// The precision of the search for linear and quadratic factors, which finds heights up to half.
@@ -114,7 +116,8 @@ fn all_factors(
     budget.spend(&[16, degree, degree, degree])?;
     let mut possible = vec![true; degree + 1];
     let mut seen = Vec::new();
-    for pattern in patterns(polynomial, degree / 2, random).take(PATTERNS) {
+    let count = PATTERNS + (polynomial.height_bits() / BITS_PER_PATTERN).min(10) as usize;
+    for pattern in patterns(polynomial, degree / 2, random).take(count) {
         if leaves_no_factor(&mut possible, &pattern) {
             return Some(vec![Factor::irreducible(polynomial.clone())]);
         }

@@ -4,12 +4,12 @@ mod finish;
 mod operations;
 
 use hashbrown::{HashMap, HashSet};
+use polyopt_poly::limits::MAX_BITS;
 use polyopt_poly::{Monomial, QPolynomial};
 
 pub use self::operations::{Mark, OperationError};
 use super::size::Size;
 use super::{monomial_of, reached};
-use crate::expansion::MAX_BITS;
 use crate::limits::{MAX_DEFERRED_STEPS, MAX_DEGREE, MAX_TERMS};
 use crate::{Constraint, Expansion, ExpansionError, Operation};
 

@@ -1,6 +1,6 @@
-//! The grammar of decimal numbers, which problems and answers share.
+//! The grammar of decimal numbers, which all readers share.
 
-use polyopt_poly::Integer;
+use malachite::Integer;
 
 /// The parts of a number such as `12`, `1.`, `.5` or `2.5e-3`. Its value is
 /// [`digits`](Self::digits) times ten to the power [`last_place`](Self::last_place), which a reader

@@ -6,14 +6,10 @@ use malachite::Rational;
 use malachite::base::num::arithmetic::traits::{Pow, Reciprocal};
 use malachite::base::num::basic::traits::One;
 use malachite::base::num::logic::traits::SignificantBits;
-use polyopt_poly::{Monomial, QPolynomial};
 
-use crate::limits::{
-    MAX_DEGREE, MAX_DIGITS, MAX_EXPANSION_STEPS, MAX_OPERATION_DEPTH, MAX_OPERATIONS, MAX_TERMS,
-};
+use crate::limits::{MAX_BITS, MAX_DEGREE, MAX_DIGITS, MAX_EXPANSION_STEPS, MAX_TERMS};
+use crate::{Monomial, QPolynomial};
 
-/// The bits of 10^[`MAX_DIGITS`].
-pub(crate) const MAX_BITS: u64 = MAX_DIGITS * 3_321_929 / 1_000_000 + 1;
 /// Copying this many words, of a number or of a monomial, counts as one step. This also bounds
 /// the memory that a step can take.
 const WORDS_PER_STEP: u64 = 8;
@@ -45,16 +41,12 @@ pub enum ExpansionError {
         "the problem is too large once expanded: it passes the limit of {MAX_EXPANSION_STEPS} steps"
     )]
     Steps,
-    /// [`MAX_OPERATIONS`].
-    #[error(
-        "there are more quotients, roots, `abs`, `min` and `max` than the limit of {MAX_OPERATIONS}"
-    )]
-    Operations,
-    /// [`MAX_OPERATION_DEPTH`].
-    #[error(
-        "quotients, roots, `abs`, `min` and `max` are nested deeper than the limit of {MAX_OPERATION_DEPTH}"
-    )]
-    OperationDepth,
+    /// A limit of the caller's on the functions that are not polynomial.
+    #[error("there are more quotients, roots, `abs`, `min` and `max` than the limit of {0}")]
+    Operations(usize),
+    /// Its limit on how deep those stand inside one another.
+    #[error("quotients, roots, `abs`, `min` and `max` are nested deeper than the limit of {0}")]
+    OperationDepth(usize),
 }
 
 /// A budget of [`MAX_EXPANSION_STEPS`] that a series of sums, products and powers draws on.
@@ -226,7 +218,8 @@ impl Expansion {
         Ok(())
     }
 
-    pub(crate) fn exhaust(&mut self) {
+    /// Draws all that is left.
+    pub fn exhaust(&mut self) {
         self.steps_left = 0;
     }
 

@@ -1,7 +1,6 @@
 //! Arithmetic on a budget, against plain arithmetic.
 
-use polyopt_poly::{Monomial, QPolynomial, Rational};
-use polyopt_problem::Expansion;
+use polyopt_poly::{Expansion, Monomial, QPolynomial, Rational};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
