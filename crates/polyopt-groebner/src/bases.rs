@@ -7,6 +7,7 @@ use polyopt_poly::{Integer, Monomial, Polynomial, QPolynomial, ZPolynomial};
 
 use crate::engine::Lesson;
 use crate::f4::{groebner_basis, normal_forms};
+use crate::lexicographic::lexicographic_basis;
 use crate::monomials::MonomialId;
 use crate::order::BlockOrder;
 use crate::tape::{Row, Tape};
@@ -15,6 +16,9 @@ use crate::{Engine, GroebnerError, Ideal, MonomialOrder};
 
 /// The non-zero terms of some polynomials: each a monomial and a position in the store.
 type Terms = Vec<Vec<(Monomial, usize)>>;
+
+/// The lexicographic order may need one to homogenise with.
+const SPARE_VARIABLES: usize = 1;
 
 impl Engine {
     /// The reduced Gröbner basis over Q: monic, by descending leading monomial in `order`.
@@ -35,7 +39,7 @@ impl Engine {
         field: PrimeField,
     ) -> Result<Vec<ZPolynomial>, GroebnerError> {
         ideal.fingerprint(&[])?;
-        let mut tape = Tape::new(field, ideal.width());
+        let mut tape = Tape::new(field, ideal.width() + SPARE_VARIABLES);
         let basis = reduced_basis(&mut tape, ideal, order)?;
         let term = |(monomial, position): (Monomial, usize)| {
             (monomial, Integer::from(tape.store[position]))
@@ -53,9 +57,9 @@ impl Engine {
         order: MonomialOrder,
         polynomials: &[ZPolynomial],
     ) -> Result<Vec<QPolynomial>, GroebnerError> {
-        let order = BlockOrder::of(order, ideal.variables());
         self.lift_polynomials(ideal, polynomials, |tape| {
-            let remainders = remainders(tape, ideal, &order, polynomials)?;
+            let (basis, order) = minimal_basis(tape, ideal, order)?;
+            let remainders = remainders(tape, &basis, &order, polynomials)?;
             remainders.iter().map(|row| nonzero_terms(tape, row)).collect()
         })
     }
@@ -70,7 +74,8 @@ impl Engine {
         let order = ideal.ambient_order(ideal.variables());
         self.decide(fingerprint, ideal.width(), |tape| {
             let generators = ideal.ambient_generators(tape)?;
-            let remainders = remainders_by(tape, generators, &order, polynomials)?;
+            let basis = groebner_basis(tape, generators, &order)?;
+            let remainders = remainders(tape, &basis, &order, polynomials)?;
             Ok(remainders
                 .iter()
                 .map(|row| tape.store[row.span()].iter().all(|&c| c == 0))
@@ -99,8 +104,10 @@ impl Engine {
         others: &[ZPolynomial],
         compute: impl Fn(&mut Tape) -> Result<Terms, GroebnerError> + Sync,
     ) -> Result<Vec<QPolynomial>, GroebnerError> {
-        let (shape, lifted) =
-            self.learn_and_lift(ideal.fingerprint(others)?, ideal.width(), |tape| {
+        let (shape, lifted) = self.learn_and_lift(
+            ideal.fingerprint(others)?,
+            ideal.width() + SPARE_VARIABLES,
+            |tape| {
                 let (shape, positions): (Vec<Vec<Monomial>>, Vec<Vec<usize>>) =
                     compute(tape)?.into_iter().map(|terms| terms.into_iter().unzip()).unzip();
                 let positions = positions.concat();
@@ -110,7 +117,8 @@ impl Engine {
                     Some(positions.iter().map(|&position| store[position]).collect())
                 };
                 Ok(Lesson { shape, numbers: Some((image, read)) })
-            })?;
+            },
+        )?;
         let mut coefficients = lifted.to_rationals().into_iter();
         let polynomial = |monomials: Vec<Monomial>| {
             Polynomial::from_terms(monomials.into_iter().zip(&mut coefficients))
@@ -124,9 +132,7 @@ fn reduced_basis(
     ideal: &Ideal,
     order: MonomialOrder,
 ) -> Result<Terms, GroebnerError> {
-    let order = BlockOrder::of(order, ideal.variables());
-    let generators = ideal.generators(tape)?;
-    let basis = groebner_basis(tape, generators, &order)?;
+    let (basis, order) = minimal_basis(tape, ideal, order)?;
     let tails = basis.iter().map(|row| (row.terms(1..row.monomials.len()), MonomialId::ONE));
     let tails = normal_forms(tape, &basis, &order, tails)?;
     let element = |(row, tail): (&Row, &Row)| {
@@ -135,26 +141,28 @@ fn reduced_basis(
     basis.iter().zip(&tails).map(element).collect()
 }
 
-fn remainders(
+fn minimal_basis(
     tape: &mut Tape,
     ideal: &Ideal,
-    order: &BlockOrder,
-    polynomials: &[ZPolynomial],
-) -> Result<Vec<Row>, GroebnerError> {
-    let generators = ideal.generators(tape)?;
-    remainders_by(tape, generators, order, polynomials)
+    order: MonomialOrder,
+) -> Result<(Vec<Row>, BlockOrder), GroebnerError> {
+    let (generators, blocks) = (ideal.generators(tape)?, BlockOrder::of(order, ideal.variables()));
+    let basis = match order {
+        MonomialOrder::Lexicographic => lexicographic_basis(tape, generators, ideal.variables())?,
+        _ => groebner_basis(tape, generators, &blocks)?,
+    };
+    Ok((basis, blocks))
 }
 
-fn remainders_by(
+fn remainders(
     tape: &mut Tape,
-    generators: Vec<Row>,
+    basis: &[Row],
     order: &BlockOrder,
     polynomials: &[ZPolynomial],
 ) -> Result<Vec<Row>, GroebnerError> {
-    let basis = groebner_basis(tape, generators, order)?;
     let rows: Vec<_> =
         polynomials.iter().map(|p| (tape.input(&Arc::new(p.clone())), MonomialId::ONE)).collect();
-    normal_forms(tape, &basis, order, rows)
+    normal_forms(tape, basis, order, rows)
 }
 
 fn nonzero_terms(tape: &Tape, row: &Row) -> Result<Vec<(Monomial, usize)>, GroebnerError> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use polyopt_modular::Seed;
 use polyopt_modular::interrupt::spend;
-use polyopt_poly::ZPolynomial;
+use polyopt_poly::{PolynomialSystem, ZPolynomial};
 
 use crate::GroebnerError;
 use crate::order::BlockOrder;
@@ -27,6 +27,12 @@ pub struct Ideal {
     stray_variable: Option<usize>,
     /// A hash of the recipe, from which its primes are drawn.
     fingerprint: Seed,
+}
+
+impl From<&PolynomialSystem> for Ideal {
+    fn from(system: &PolynomialSystem) -> Self {
+        Self::new(system.variables.len(), system.polynomials.iter().cloned())
+    }
 }
 
 impl Ideal {

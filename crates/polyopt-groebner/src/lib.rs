@@ -6,8 +6,10 @@ mod f4;
 mod finite;
 mod geometry;
 mod ideal;
+mod lexicographic;
 mod monomials;
 mod order;
+mod relations;
 mod staircase;
 mod tape;
 mod trace;
@@ -18,5 +20,6 @@ pub use ideal::Ideal;
 pub use order::MonomialOrder;
 pub use polyopt_modular::{PrimeField, Seed};
 pub use polyopt_poly::{
-    Integer, Monomial, QPolynomial, Rational, UnivariatePolynomial, ZPolynomial,
+    Integer, Monomial, Natural, ParseError, Polynomial, PolynomialSystem, QPolynomial, Rational,
+    UnivariatePolynomial, ZPolynomial,
 };

@@ -12,6 +12,9 @@ pub enum MonomialOrder {
     /// The graded order on the first so many variables, with ties broken by the graded order on
     /// the others. The basis elements that are free of the first generate the elimination ideal.
     Elimination(usize),
+    /// The lexicographic order. The basis of a finite set ends with a polynomial in the last
+    /// variable alone. Its numbers are often far longer than those of a parametrization.
+    Lexicographic,
 }
 
 /// Blocks of variables, compared one after another in the graded reverse lexicographic order.
@@ -31,6 +34,7 @@ impl BlockOrder {
         let split = match order {
             MonomialOrder::Graded => 0,
             MonomialOrder::Elimination(count) => count.min(variables),
+            MonomialOrder::Lexicographic => return Self::new((0..variables).map(|v| vec![v])),
         };
         Self::new([(0..split).collect(), (split..variables).collect()])
     }

@@ -40,6 +40,13 @@ impl Row {
     }
 }
 
+/// The positions of the entries that are not zero.
+pub(crate) fn support_of(entries: &[u32]) -> Vec<u32> {
+    let support: Vec<u32> = (0..).zip(entries).filter(|(_, c)| **c != 0).map(|(j, _)| j).collect();
+    spend(entries.len() as u64 + cost::of_keeping(2 * size_of_val(&support[..])));
+    support
+}
+
 pub(crate) struct Tape {
     pub(crate) field: PrimeField,
     pub(crate) table: MonomialTable,
@@ -65,7 +72,10 @@ impl Tape {
         spend(200 + (terms.len() * (60 + self.table.variables())) as u64);
         let monomials =
             terms.iter().map(|(monomial, _)| self.table.intern_sparse(monomial)).collect();
-        self.record(|| Step::Input(polynomial.clone()));
+        self.record(|| {
+            let words = terms.iter().map(|term| i64::try_from(&term.1).ok()).collect::<Option<_>>();
+            words.map_or_else(|| Step::Input(polynomial.clone()), Step::SmallInput)
+        });
         let residues = self.field.reduce_integers(terms.iter().map(|term| &term.1));
         self.push(monomials, residues)
     }
@@ -82,10 +92,30 @@ impl Tape {
         Row { start, monomials }
     }
 
+    /// A copy of a row without its zeros.
+    pub(crate) fn compact(&mut self, row: &Row) -> Row {
+        let entries = self.store[row.span()].to_vec();
+        let support = support_of(&entries);
+        let positions = || support.iter().map(|&position| position as usize);
+        let copy = self
+            .push(positions().map(|j| row.monomials[j]).collect(), positions().map(|j| entries[j]));
+        self.record(|| Step::Compact { span: row.span(), support });
+        copy
+    }
+
     pub(crate) fn record(&mut self, step: impl FnOnce() -> Step) {
         if let Some(trace) = &mut self.trace {
             trace.steps.push(step());
         }
+    }
+
+    /// Runs a computation that is not recorded, and whose rows are then dropped.
+    pub(crate) fn aside<T>(&mut self, computation: impl FnOnce(&mut Self) -> T) -> T {
+        let (stored, trace) = (self.store.len(), self.trace.take());
+        let result = computation(self);
+        self.store.truncate(stored);
+        self.trace = trace;
+        result
     }
 
     /// Runs an attempt, and leaves no trace of it if it gives `None`.

@@ -4,9 +4,11 @@
 //! Replaying it is a pure function of a prime. It hashes no monomial, searches for no divisor and
 //! reduces no row to zero.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use polyopt_modular::PrimeField;
+use polyopt_modular::interrupt::spend;
 use polyopt_poly::ZPolynomial;
 
 use crate::f4::{Echelon, Reduction};
@@ -19,6 +21,8 @@ pub(crate) struct Trace {
 /// Each step appends coefficients to the store.
 pub(crate) enum Step {
     Input(Arc<ZPolynomial>),
+    /// Coefficients that fit in words, which are read several times as fast.
+    SmallInput(Vec<i64>),
     /// The remainders of the targets, whole.
     Remainders(Reduction),
     /// The reduced echelon form of the remainders. Row `i` is zero outside `supports[i]`, which
@@ -26,6 +30,11 @@ pub(crate) enum Step {
     Echelon {
         reduction: Reduction,
         supports: Vec<Vec<u32>>,
+    },
+    /// The entries of a part of the store that are in `support`. The others are zero.
+    Compact {
+        span: Range<usize>,
+        support: Vec<u32>,
     },
 }
 
@@ -58,6 +67,13 @@ impl Trace {
                         field.reduce_integers(polynomial.terms().iter().map(|term| &term.1)),
                     );
                 }
+                Step::SmallInput(words) => {
+                    spend(2 * words.len() as u64);
+                    store.extend(words.iter().map(|&word| {
+                        let size = field.reduce(word.unsigned_abs());
+                        std::hint::select_unpredictable(word < 0, field.neg(size), size)
+                    }));
+                }
                 Step::Remainders(reduction) => store.extend(reduction.remainders(field, &store)),
                 Step::Echelon { reduction, supports } => {
                     let echelon = Echelon::of(reduction, field, &store);
@@ -65,8 +81,13 @@ impl Trace {
                         return None;
                     }
                     for (row, support) in echelon.rows().zip(supports) {
+                        (row[support[0] as usize] == 1).then_some(())?;
                         append_matching(&mut store, row, support)?;
                     }
+                }
+                Step::Compact { span, support } => {
+                    let row = store[span.clone()].to_vec();
+                    append_matching(&mut store, &row, support)?;
                 }
             }
         }
@@ -74,10 +95,10 @@ impl Trace {
     }
 }
 
-/// Appends the entries in `support`, if the row is zero elsewhere and has its pivot there.
+/// Appends the entries in `support`, if the row is zero elsewhere.
 fn append_matching(store: &mut Vec<u32>, row: &[u32], support: &[u32]) -> Option<()> {
     let start = store.len();
     store.extend(support.iter().map(|&column| row[column as usize]));
     let count = |entries: &[u32]| entries.iter().filter(|&&entry| entry != 0).count();
-    (store[start] == 1 && count(&store[start..]) == count(row)).then_some(())
+    (count(&store[start..]) == count(row)).then_some(())
 }

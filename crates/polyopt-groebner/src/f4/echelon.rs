@@ -3,8 +3,8 @@
 //! All multipliers of a row are found first, so that the row is then updated in one pass with
 //! one reduction for each entry.
 
-use polyopt_modular::PrimeField;
 use polyopt_modular::interrupt::{cost, reserve, spend};
+use polyopt_modular::{Aligned, PrimeField};
 
 use super::Reduction;
 
@@ -16,13 +16,15 @@ pub(crate) struct Echelon {
     /// The length of a row, padded with zeros to whole octets.
     width: usize,
     /// Monic rows in order of arrival, each zero at the pivots of those before it.
-    rows: Vec<u32>,
+    rows: Aligned,
     pivots: Vec<usize>,
     /// The target that each row came from.
     sources: Vec<usize>,
     /// The rows' entries at the pivots, in panels: `at_pivots[k / 8][j * 8 + k % 8]` is the entry
     /// of row `j` at pivot `k`, for `j < k`.
     at_pivots: Vec<Vec<u32>>,
+    /// For each panel, minus the inverse of the triangle where it meets its own rows.
+    inverses: Vec<[[u32; OCTET]; OCTET]>,
     is_pivot: Vec<bool>,
     /// Every column before this one is a pivot, so its final entries are known without work.
     first_free: usize,
@@ -34,10 +36,11 @@ impl Echelon {
         let mut echelon = Self {
             field: *field,
             width,
-            rows: Vec::new(),
+            rows: Aligned::default(),
             pivots: Vec::new(),
             sources: Vec::new(),
             at_pivots: Vec::new(),
+            inverses: Vec::new(),
             is_pivot: vec![false; width + 1],
             first_free: 0,
         };
@@ -60,6 +63,10 @@ impl Echelon {
         self.rows.chunks(self.width)
     }
 
+    pub(crate) fn pivots(&self) -> &[usize] {
+        &self.pivots
+    }
+
     pub(super) fn sources(&self) -> &[usize] {
         &self.sources
     }
@@ -70,9 +77,9 @@ impl Echelon {
         let (start, skipped) = (self.rows.len(), self.first_free / OCTET * OCTET);
         let products = self.rank() * (self.width.saturating_sub(skipped) + self.rank() / 2 + 100);
         spend(200 + 2 * self.width as u64 + cost::of_kernel(products));
-        self.rows.extend_from_slice(remainder);
-        self.rows.resize(start + self.width, 0);
+        self.rows.resize(start + self.width);
         let (earlier, row) = self.rows.split_at_mut(start);
+        row[..remainder.len()].copy_from_slice(remainder);
         if start > 0 {
             row[..skipped].fill(0);
             self.field.add_combination(
@@ -83,7 +90,7 @@ impl Echelon {
             );
         }
         let Some(pivot) = row.iter().position(|&entry| entry != 0) else {
-            return self.rows.truncate(start);
+            return self.rows.resize(start);
         };
         let inverse = self.field.inverse(row[pivot]).expect("the pivot is not zero");
         self.field.scale(&mut row[pivot / OCTET * OCTET..], inverse);
@@ -96,11 +103,19 @@ impl Echelon {
         spend(cost_of_rows(rank + 1) - cost_of_rows(rank));
         if rank.is_multiple_of(OCTET) {
             self.at_pivots.push(vec![0; (rank + OCTET) * OCTET]);
+            self.inverses.push(Default::default());
         }
         for j in 0..rank {
             self.at_pivots[rank / OCTET][j * OCTET + rank % OCTET] =
                 self.rows[j * self.width + pivot];
         }
+        let (field, k, inverse) = (&self.field, rank % OCTET, &mut self.inverses[rank / OCTET]);
+        let triangle = &self.at_pivots[rank / OCTET][(rank - k) * OCTET..];
+        for (i, row) in inverse.iter_mut().enumerate().take(k) {
+            let products = (i..k).map(|j| field.mul(row[j], triangle[j * OCTET + k]));
+            row[k] = products.fold(0, |sum, product| field.sub(sum, product));
+        }
+        inverse[k][k] = field.neg(1);
         self.pivots.push(pivot);
         self.sources.push(source);
         self.is_pivot[pivot] = true;
@@ -113,19 +128,15 @@ impl Echelon {
     fn multipliers(&self, remainder: &[u32]) -> Vec<u32> {
         let field = &self.field;
         let mut multipliers = Vec::with_capacity(self.rank());
-        for (pivots, panel) in self.pivots.chunks(OCTET).zip(&self.at_pivots) {
+        for ((pivots, panel), inverse) in
+            self.pivots.chunks(OCTET).zip(&self.at_pivots).zip(&self.inverses)
+        {
             let mut entries = [0; OCTET];
             entries.iter_mut().zip(pivots).for_each(|(entry, &pivot)| *entry = remainder[pivot]);
             field.add_combination(&mut entries, &multipliers, panel, OCTET);
-            for k in 0..pivots.len() {
-                let multiplier = field.neg(entries[k]);
-                let row = &panel[multipliers.len() * OCTET..][..OCTET];
-                for later in k + 1..pivots.len() {
-                    let product = u64::from(multiplier) * u64::from(row[later]);
-                    entries[later] = field.reduce(u64::from(entries[later]) + product);
-                }
-                multipliers.push(multiplier);
-            }
+            let mut found = [0; OCTET];
+            field.add_combination(&mut found, &entries, inverse.as_flattened(), OCTET);
+            multipliers.extend_from_slice(&found[..pivots.len()]);
         }
         multipliers
     }

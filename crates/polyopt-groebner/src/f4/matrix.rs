@@ -198,6 +198,7 @@ impl Matrix {
             targets,
             pivots,
             free,
+            is_tagged: false,
         }
     }
 }

@@ -7,7 +7,7 @@ mod reduction;
 
 use std::sync::Arc;
 
-use polyopt_modular::interrupt::{cost, spend};
+use polyopt_poly::ZPolynomial;
 
 pub(crate) use echelon::Echelon;
 pub(crate) use reduction::Reduction;
@@ -15,7 +15,7 @@ pub(crate) use reduction::Reduction;
 use crate::GroebnerError;
 use crate::monomials::MonomialId;
 use crate::order::BlockOrder;
-use crate::tape::{Row, Tape};
+use crate::tape::{Row, Tape, support_of};
 use crate::trace::Step;
 use matrix::{Matrix, MatrixBuilder};
 use pairs::Pairs;
@@ -54,21 +54,28 @@ pub(crate) fn groebner_basis(
 /// The rows of the matrix's echelon form that have a new leading monomial, largest first.
 fn new_elements(tape: &mut Tape, matrix: &Matrix) -> Vec<Row> {
     let echelon = Echelon::of(&matrix.reduction(), &tape.field, &tape.store);
-    let mut found = Vec::new();
-    let mut supports = Vec::new();
-    for row in echelon.rows() {
-        let support: Vec<u32> = (0..).zip(row).filter(|(_, c)| **c != 0).map(|(j, _)| j).collect();
-        spend(row.len() as u64 + cost::of_keeping(2 * size_of_val(&support[..])));
-        let monomials = support.iter().map(|&j| matrix.free_monomials()[j as usize]).collect();
-        found.push((support[0], tape.push(monomials, support.iter().map(|&j| row[j as usize]))));
-        supports.push(support);
-    }
+    let (mut found, supports) = push_rows(tape, &echelon, |column| matrix.free_monomials()[column]);
     if !found.is_empty() {
         let reduction = || matrix.reduction_of(echelon.sources());
         tape.record(|| Step::Echelon { reduction: reduction(), supports });
     }
     found.sort_unstable_by_key(|&(pivot, _)| pivot);
     found.into_iter().map(|(_, row)| row).collect()
+}
+
+/// Stores the rows of an echelon form. Gives each after its pivot, and the columns that each uses.
+pub(crate) fn push_rows(
+    tape: &mut Tape,
+    echelon: &Echelon,
+    monomial: impl Fn(usize) -> MonomialId,
+) -> (Vec<(usize, Row)>, Vec<Vec<u32>>) {
+    let push = |row: &[u32]| {
+        let support = support_of(row);
+        let columns = || support.iter().map(|&column| column as usize);
+        let stored = tape.push(columns().map(&monomial).collect(), columns().map(|j| row[j]));
+        ((support[0] as usize, stored), support)
+    };
+    echelon.rows().map(push).unzip()
 }
 
 /// The normal forms of rows times monomials. They share one list of monomials, zeros included.
@@ -91,4 +98,18 @@ pub(crate) fn normal_forms(
         (0..reduction.target_count()).map(|i| tape.push(monomials.clone(), entries(i))).collect();
     tape.record(|| Step::Remainders(reduction));
     Ok(rows)
+}
+
+/// Whether a basis and some more polynomials have a common zero. It leaves nothing on the tape.
+pub(crate) fn has_common_zero(
+    tape: &mut Tape,
+    basis: &[Row],
+    order: &BlockOrder,
+    others: &[Arc<ZPolynomial>],
+) -> Result<bool, GroebnerError> {
+    tape.aside(|tape| {
+        let generators =
+            basis.iter().cloned().chain(others.iter().map(|p| tape.input(p))).collect();
+        Ok(groebner_basis(tape, generators, order)?.iter().all(|row| row.lead() != MonomialId::ONE))
+    })
 }

@@ -1,7 +1,10 @@
 //! The sparse half of the linear algebra: remainders of the targets by the reducers.
 
+use hashbrown::HashMap;
 use polyopt_modular::interrupt::{cost, reserve, spend};
-use polyopt_modular::{PrimeField, SparseTriangle};
+use polyopt_modular::{Aligned, PrimeField, SparseTriangle};
+
+use crate::tape::Row;
 
 /// A matrix row whose entry in `columns[k]` is coefficient `start + k` of the store.
 #[derive(Clone)]
@@ -17,9 +20,33 @@ pub(crate) struct Reduction {
     pub(super) targets: Vec<PlacedRow>,
     pub(super) pivots: usize,
     pub(super) free: usize,
+    /// Whether each target also has a 1 in a column of its own: the first in the last.
+    pub(super) is_tagged: bool,
 }
 
 impl Reduction {
+    /// Rows with no reducers, each followed by its row of a reversed identity matrix. The echelon
+    /// form has the linear relations among them in those last columns.
+    pub(crate) fn tagged(rows: &[&Row]) -> Self {
+        let mut columns = HashMap::new();
+        let mut place = |row: &&Row| {
+            spend(20 * row.monomials.len() as u64);
+            let column = |&monomial| {
+                let next = columns.len() as u32;
+                *columns.entry(monomial).or_insert(next)
+            };
+            PlacedRow { start: row.start, columns: row.monomials.iter().map(column).collect() }
+        };
+        let targets = rows.iter().map(&mut place).collect();
+        let free = columns.len() + rows.len();
+        Self { reducers: SparseTriangle::default(), targets, pivots: 0, free, is_tagged: true }
+    }
+
+    /// The target that a column of a [tagged](Self::tagged) matrix belongs to, if any.
+    pub(crate) fn target_of(&self, column: usize) -> Option<usize> {
+        Some(self.free - 1 - column).filter(|&target| target < self.targets.len())
+    }
+
     pub(super) fn target_count(&self) -> usize {
         self.targets.len()
     }
@@ -40,24 +67,28 @@ impl Reduction {
         store: &[u32],
         mut visit: impl FnMut(&[u32]),
     ) {
-        let mut values = Vec::new();
+        let mut values = Aligned::default();
         let mut remainders = Vec::new();
         let blocks = self.targets.len().div_ceil(SparseTriangle::MAX_WIDTH).max(1);
         let block_size = self.targets.len().div_ceil(blocks).next_multiple_of(8).max(8);
         spend(200 + cost::of_buffer((self.pivots + 2 * self.free) * block_size * size_of::<u32>()));
-        for block in self.targets.chunks(block_size) {
+        for (first, block) in (0..).step_by(block_size).zip(self.targets.chunks(block_size)) {
             let width = block.len().next_multiple_of(8);
             let entries: usize = block.iter().map(|target| target.columns.len()).sum();
             spend((entries + block.len() * self.free) as u64);
-            values.clear();
-            values.resize((self.pivots + self.free) * width, 0);
+            values.resize(0);
+            values.resize((self.pivots + self.free) * width);
+            let values = &mut *values;
             for (lane, target) in block.iter().enumerate() {
                 for (&column, &entry) in target.columns.iter().zip(&store[target.start as usize..])
                 {
                     values[column as usize * width + lane] = entry;
                 }
+                if self.is_tagged {
+                    values[(self.free - 1 - first - lane) * width + lane] = 1;
+                }
             }
-            self.reducers.solve(field, store, &mut values, width);
+            self.reducers.solve(field, store, values, width);
             remainders.resize(block.len() * self.free, 0);
             for (column, lanes) in values[self.pivots * width..].chunks(width).enumerate() {
                 for (lane, &entry) in lanes[..block.len()].iter().enumerate() {

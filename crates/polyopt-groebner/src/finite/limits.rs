@@ -51,10 +51,11 @@ impl Engine {
                 return Ok(Lesson { shape: (staircase, 0), numbers: None });
             }
             let standard = staircase.standard_monomials(tape);
-            let form = Algebra { basis: &basis, order: &order, standard, coordinates }
+            let mut form = Algebra { basis: &basis, order: &order, standard, coordinates }
                 .generic_multiplication(tape, seed)?;
             let points = form
-                .minimal_polynomial(&tape.field, &tape.store, seed)
+                .learn(&tape.field, &tape.store, seed)
+                .minimal
                 .square_free_part(&tape.field)
                 .degree();
             let levels = Levels { form, points, constant_term, seed };
@@ -97,8 +98,10 @@ impl Levels {
             let level = element();
             let store =
                 trace.replay_varied(field, Some((self.constant_term, field.sub(offset, level))));
-            let values = store.map(|store| {
-                self.form.minimal_polynomial(field, &store, self.seed).square_free_part(field)
+            let values = store.and_then(|store| {
+                // Another form for each level, so that an unlucky one costs only that level.
+                let seed = self.seed.with_number(level.into());
+                Some(self.form.replay(field, &store, seed)?.minimal.square_free_part(field))
             });
             let Some(values) = values.filter(|values| values.degree() == self.points) else {
                 failures += 1;

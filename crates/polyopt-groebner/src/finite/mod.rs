@@ -1,5 +1,7 @@
 //! Rational parametrizations of finite sets.
 
+mod closure;
+mod image;
 mod krylov;
 mod limits;
 
@@ -10,8 +12,9 @@ use polyopt_poly::{Integer, UnivariatePolynomial, ZPolynomial};
 
 use crate::engine::Lesson;
 use crate::f4::groebner_basis;
+use crate::order::BlockOrder;
 use crate::staircase::Staircase;
-use crate::tape::Tape;
+use crate::tape::{Row, Tape};
 use crate::trace::Trace;
 use crate::{Engine, GroebnerError, Ideal};
 use krylov::{Algebra, Multiplication};
@@ -68,11 +71,24 @@ impl Engine {
     ) -> Result<Solutions, GroebnerError> {
         ideal.check_coordinates(coordinates)?;
         let (fingerprint, ideal) = (ideal.fingerprint(&[])?, ideal.faithful());
-        let seed = self.seed_for(fingerprint);
         let order = ideal.ambient_order(coordinates);
-        let ((_, shape), lifted) = self.learn_and_lift(fingerprint, ideal.width(), |tape| {
+        self.parametrize_basis(fingerprint, ideal.width(), coordinates, |tape| {
             let generators = ideal.ambient_generators(tape)?;
-            let basis = groebner_basis(tape, generators, &order)?;
+            Ok((groebner_basis(tape, generators, &order)?, order.clone()))
+        })
+    }
+
+    /// The first coordinates of the zeros of a basis, which `compute` gives with its order.
+    fn parametrize_basis(
+        &self,
+        fingerprint: Seed,
+        width: usize,
+        coordinates: usize,
+        compute: impl Fn(&mut Tape) -> Result<(Vec<Row>, BlockOrder), GroebnerError> + Sync,
+    ) -> Result<Solutions, GroebnerError> {
+        let seed = self.seed_for(fingerprint);
+        let ((_, shape), lifted) = self.learn_and_lift(fingerprint, width, |tape| {
+            let (basis, order) = compute(tape)?;
             let staircase = Staircase::of(&basis, &order, tape);
             let (shape, numbers) = match staircase.dimension() {
                 None => (Shape::Empty, None),
@@ -88,7 +104,7 @@ impl Engine {
             };
             let numbers = numbers.map(|(image, multiplication): (_, Multiplication)| {
                 (image, move |field: &PrimeField, trace: &Trace| {
-                    multiplication.parametrize(field, &trace.replay(field)?, seed)
+                    multiplication.replay(field, &trace.replay(field)?, seed)?.parametrize(field)
                 })
             });
             Ok(Lesson { shape: (staircase, shape), numbers })
@@ -117,18 +133,17 @@ fn separate(
         let numbers = tape.attempt(|tape| {
             let element = candidate_form(algebra, form, known_count.unwrap_or(1), seed);
             let mut multiplication = algebra.multiplication(tape, &Arc::new(element))?;
-            let is_cyclic = multiplication.learn_degree(&tape.field, &tape.store, seed);
-            let Some(image) = multiplication.parametrize(&tape.field, &tape.store, seed) else {
-                return Ok(None);
-            };
+            let sequences = multiplication.learn(&tape.field, &tape.store, seed);
+            let Some(image) = sequences.parametrize(&tape.field) else { return Ok(None) };
             // An element that generates the whole algebra needs no further proof.
-            if !is_cyclic {
+            if sequences.minimal.degree() < algebra.standard.len() {
                 let count = known_count.map_or_else(|| algebra.count_points(tape, seed), Ok)?;
                 known_count = Some(count);
                 // At a multiple point, a form that is not generic gives coordinates that depend
                 // on the random projection.
-                let again =
-                    multiplication.parametrize(&tape.field, &tape.store, seed.with_label("again"));
+                let again = multiplication
+                    .replay(&tape.field, &tape.store, seed.with_label("again"))
+                    .and_then(|again| again.parametrize(&tape.field));
                 if image.len() < count * (algebra.coordinates + 1) || again.as_ref() != Some(&image)
                 {
                     return Ok(None);

@@ -16,15 +16,19 @@ fn cyclic(n: usize) -> Ideal {
 #[test]
 fn bases_and_normal_forms_match_buchberger() {
     let mut random = Seed::new(1).random();
-    for case in 0..200 {
-        let (count, split) = (1 + case % 3, case / 3 % 3);
+    for case in 0..300 {
+        let (count, split) = (1 + case % 3, [0, 1, 2, buchberger::LEXICOGRAPHIC][case / 3 % 4]);
         let degree = if split == 0 { 3 } else { 2 };
         let generators: Vec<_> =
             (0..count).map(|_| random_polynomial(&mut random, 3, degree, 4)).collect();
         let rational: Vec<_> = generators.iter().map(ZPolynomial::to_rational).collect();
         let expected = buchberger::reduced_basis(&rational, split);
         let (engine, ideal) = (Engine::new(Seed::new(case as u64)), Ideal::new(3, generators));
-        let order = MonomialOrder::Elimination(split);
+        let order = if split == buchberger::LEXICOGRAPHIC {
+            MonomialOrder::Lexicographic
+        } else {
+            MonomialOrder::Elimination(split)
+        };
         assert_eq!(engine.reduced_basis(&ideal, order).unwrap(), expected, "{rational:?}");
 
         let probe = [random_polynomial(&mut random, 3, 4, 5)];
@@ -45,6 +49,25 @@ fn a_basis_over_a_large_prime_is_the_rational_one_reduced() {
         engine.reduced_basis_modulo(&cyclic(6), MonomialOrder::Graded, field).unwrap(),
         reduced.collect::<Vec<ZPolynomial>>()
     );
+}
+
+/// Its 70 points are not in shape position.
+#[test]
+fn a_lexicographic_basis_has_the_ideal_and_its_eliminant() {
+    let (engine, ideal) = (Engine::default(), cyclic(5));
+    let basis = engine.reduced_basis(&ideal, MonomialOrder::Lexicographic).unwrap();
+    let eliminated = engine.reduced_basis(&ideal, MonomialOrder::Elimination(4)).unwrap();
+    assert_eq!((basis.len(), basis.last()), (11, eliminated.last()));
+    let generated = Ideal::new(5, basis.iter().map(|g| g.to_primitive()));
+    assert!(
+        engine.includes(&ideal, &generated).unwrap()
+            && engine.includes(&generated, &ideal).unwrap()
+    );
+    let field = PrimeField::new(32003).unwrap();
+    let reduced =
+        basis.iter().map(|g| g.map_coefficients(|c| field.reduce_rational(c).unwrap().into()));
+    let modular = engine.reduced_basis_modulo(&ideal, MonomialOrder::Lexicographic, field);
+    assert_eq!(modular.unwrap(), reduced.collect::<Vec<ZPolynomial>>());
 }
 
 #[test]

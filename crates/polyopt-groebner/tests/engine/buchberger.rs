@@ -2,10 +2,16 @@
 
 use polyopt_groebner::{Monomial, QPolynomial, Rational};
 
+/// The number of variables in the first block that stands for the lexicographic order.
+pub(crate) const LEXICOGRAPHIC: usize = usize::MAX;
+
 /// The order that ranks the first `split` variables above the others, as a sort key.
-fn key(monomial: &Monomial, split: usize) -> (Monomial, Monomial) {
+fn key(monomial: &Monomial, split: usize) -> Vec<Monomial> {
+    if split == LEXICOGRAPHIC {
+        return (0..4).map(|v| Monomial::power(v, monomial.exponent(v))).collect();
+    }
     let rest = (0..split).fold(monomial.clone(), |m, v| m.without(v));
-    (monomial.checked_div(&rest).unwrap(), rest)
+    vec![monomial.checked_div(&rest).unwrap(), rest]
 }
 
 fn lead(polynomial: &QPolynomial, split: usize) -> (Monomial, Rational) {

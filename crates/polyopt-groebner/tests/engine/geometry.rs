@@ -1,4 +1,7 @@
-use polyopt_groebner::{Engine, Ideal, Seed, UnivariatePolynomial, ZPolynomial};
+use polyopt_groebner::{
+    Engine, Ideal, MonomialOrder, Parametrization, Seed, Solutions, UnivariatePolynomial,
+    ZPolynomial,
+};
 
 use crate::{constant, random_polynomial, variables};
 
@@ -67,4 +70,65 @@ fn images_and_counts() {
     assert_eq!(image(&y), None);
     assert_eq!(engine.count_solutions(&line_and_point).unwrap(), None);
     assert_eq!(engine.count_solutions(&line_and_point.with([y])).unwrap(), Some(3));
+}
+
+#[test]
+fn images_agree_with_elimination() {
+    let (engine, mut random, mut kinds) = (Engine::default(), Seed::new(6).random(), [0; 3]);
+    for case in 0..90 {
+        let mut draw = |degree| random_polynomial(&mut random, 3, degree, 3);
+        let function = if case % 2 == 0 { draw(2).pow(2) * draw(1) } else { draw(3) };
+        let equations = match case % 3 {
+            0 => vec![draw(2), draw(2)],
+            1 => variables::<3>().map(|x| x.pow(2) + draw(1)).to_vec(),
+            _ => function.gradient(3),
+        };
+        let graph = equations.iter().cloned().chain([&function - ZPolynomial::variable(3)]);
+        let basis = engine.reduced_basis(&Ideal::new(4, graph), MonomialOrder::Elimination(3));
+        let eliminant = basis
+            .unwrap()
+            .last()
+            .and_then(|g| UnivariatePolynomial::from_multivariate(&g.to_primitive(), 3));
+        let ideal = Ideal::new(3, equations);
+        let image = engine.image(&ideal, &function).unwrap();
+        assert_eq!(image, eliminant.map(|own| own.square_free_part()), "{function}");
+        kinds[usize::from(image.is_some())
+            + usize::from(engine.dimension(&ideal).unwrap() == Some(0))] += 1;
+    }
+    assert!(kinds.iter().all(|&count| count >= 3), "{kinds:?}");
+}
+
+#[test]
+fn the_closure_of_a_projection_is_met_wherever_elimination_meets_it() {
+    let (engine, mut random, mut met) = (Engine::default(), Seed::new(7).random(), 0);
+    let [x, y, t] = variables();
+    for _ in 0..40 {
+        let mut draw = |degree| random_polynomial(&mut random, 2, degree, 3);
+        // The curve leaves for infinity in t where the projection meets `border`.
+        let (border, other) = (draw(2) + &x * &y, draw(3) + x.pow(3));
+        let curve = Ideal::new(3, [&t * &border - draw(1), &t * draw(1) - other]);
+        let found = engine.meet_closure(&curve, 2, std::slice::from_ref(&border)).unwrap();
+        let (Some(found), Solutions::Finite(exact)) =
+            (found, engine.parametrize(&curve.project(2).with([border])).unwrap())
+        else {
+            continue;
+        };
+        let values = |points: &Parametrization| {
+            let [q, d, a, b] = [
+                &points.polynomial,
+                &points.denominator,
+                &points.numerators[0],
+                &points.numerators[1],
+            ]
+            .map(|p| p.to_multivariate(0));
+            engine.image(&Ideal::new(2, [q, &y * d - a - b * constant(101)]), &y).unwrap().unwrap()
+        };
+        assert!(values(&found).checked_div(&values(&exact)).is_some());
+        met += usize::from(exact.polynomial.degree() > 0);
+    }
+    assert!(met >= 20, "{met}");
+    let (line, surface) = (Ideal::new(3, [x.clone(), &t - &y]), Ideal::new(3, [&t - &y]));
+    for curve in [line, surface] {
+        assert_eq!(engine.meet_closure(&curve, 2, std::slice::from_ref(&x)), Ok(None));
+    }
 }
