@@ -55,10 +55,11 @@ impl Stratification {
                 candidates.points.extend(real_sample_points(engine, stratum)?);
                 continue;
             }
-            let critical = stratum.critical_system(function);
-            if let Some(points) = critical.solve(engine)? {
+            let gradient = function.gradient(stratum.variety.variables);
+            if let Some(points) = stratum.points_where_normal(engine, gradient)? {
                 candidates.points.extend(points);
-            } else if let Some((points, lowest)) = split_critical_set(engine, &critical, function)?
+            } else if let Some((points, lowest)) =
+                split_critical_set(engine, &stratum.critical_system(function), function)?
             {
                 let continuum = |lowest_value| Continuum {
                     function: function.clone(),

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use crate::error::{Result, collect_all};
 use crate::polar::NoetherTest;
 use crate::system::{Stratum, System};
+use crate::variety::count_and_solve;
 
 /// Curves on a smooth set that meet every closed component of almost every real level set of a
 /// function, and so come as near to its infimum as the set does.
@@ -73,21 +74,24 @@ impl Curves {
         value: &Rational,
         accept: impl Fn(&RealPoint) -> bool,
     ) -> Result<Level> {
-        for curve in &self.curves {
-            let Some(points) = curve.system.on_level(&self.function, value).solve(engine)? else {
+        let mut counts = Vec::new();
+        for Curve { system, .. } in &self.curves {
+            let level = system.on_level(&self.function, value).ideal();
+            let Some((count, points)) = count_and_solve(engine, &level, system.coordinates)? else {
                 return Ok(Level::Special);
             };
             if let Some(point) = points.into_iter().find(&accept) {
                 return Ok(Level::Point(point));
             }
+            counts.push(count);
         }
         if self.is_critical(engine, value)? {
             return Ok(Level::Special);
         }
-        let tests = self.curves.par_iter().filter_map(|curve| curve.noether.as_ref());
-        let verdicts =
-            collect_all(tests.map(|test| test.holds_on_level(engine, &self.function, value)))?;
-        Ok(if verdicts.contains(&false) { Level::Special } else { Level::Empty })
+        let tests = self.curves.par_iter().zip(counts).filter_map(|(curve, count)| {
+            Some(curve.noether.as_ref()?.holds_on_level(engine, &self.function, value, Some(count)))
+        });
+        Ok(if collect_all(tests)?.contains(&false) { Level::Special } else { Level::Empty })
     }
 
     fn is_critical(&self, engine: &Engine, value: &Rational) -> Result<bool> {

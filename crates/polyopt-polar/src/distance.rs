@@ -12,7 +12,6 @@ use crate::Stratification;
 use crate::curves::{Curve, Curves, set_of_non_properness};
 use crate::error::{Draw, Result, until_generic};
 use crate::system::{Stratum, System};
-use crate::variety::real_solutions;
 
 impl Stratification {
     /// The distance curve of each stratum.
@@ -107,11 +106,10 @@ fn ends_for_centre(
     centre: &[Integer],
 ) -> Result<Option<Vec<RealPoint>>> {
     let critical = stratum.normality_minors(function.gradient(centre.len()));
-    real_solutions(
-        engine,
-        &distance_curve(stratum, function, centre).closure().with(critical),
-        centre.len(),
-    )
+    stratum
+        .variety
+        .with(critical)
+        .limits_of(engine, &distance_curve(stratum, function, centre).ideal())
 }
 
 #[cfg(test)]

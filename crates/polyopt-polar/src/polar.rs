@@ -11,7 +11,7 @@ use crate::error::{Result, collect_all, until_generic};
 use crate::flag::Flag;
 use crate::samples::real_sample_points;
 use crate::system::{System, level_equation};
-use crate::variety::{generic_combination, generic_hyperplane, real_solutions};
+use crate::variety::{generic_combination, generic_hyperplane};
 use crate::{GeometryError, RegularVariety, Variety};
 
 /// Points and curves from which the infimum of a function on a variety can be read.
@@ -22,8 +22,8 @@ pub struct LocalExtrema {
     pub points: Vec<RealPoint>,
     /// The polar curves. Every local extremum is a value at `points` or one of their breakpoints.
     pub curves: Curves,
-    /// The equations of the critical set, if it is infinite.
-    infinite_critical_set: Option<Vec<ZPolynomial>>,
+    /// The critical set, if it is infinite.
+    infinite_critical_set: Option<Variety>,
 }
 
 /// The paper's SetContainingLocalExtrema, in coordinates that are drawn until they pass the checks.
@@ -33,9 +33,11 @@ pub fn set_containing_local_extrema(
     variety: &RegularVariety,
 ) -> Result<LocalExtrema> {
     let stratum = &variety.stratum;
-    let critical = stratum.critical_system(function);
-    let (critical_points, curves) =
-        rayon::join(|| critical.solve(engine), || polar_curves(engine, function, variety));
+    let gradient = function.gradient(stratum.variety.variables);
+    let (critical_points, curves) = rayon::join(
+        || stratum.points_where_normal(engine, gradient.clone()),
+        || polar_curves(engine, function, variety),
+    );
     let mut extrema = LocalExtrema {
         points: variety.singular_points.clone(),
         curves: curves?,
@@ -47,11 +49,11 @@ pub fn set_containing_local_extrema(
     }
     extrema.points.extend(real_sample_points(engine, stratum)?);
     // By Sard's theorem the critical values are finitely many, however many the points are.
-    let values =
-        engine.image(&critical.ideal(), function)?.ok_or(GeometryError::NotGeneric("prime"))?;
+    let values = engine
+        .image(&stratum.critical_system(function).ideal(), function)?
+        .ok_or(GeometryError::NotGeneric("prime"))?;
     extrema.curves = extrema.curves.with_critical_values(values);
-    extrema.infinite_critical_set =
-        Some(stratum.normality_minors(function.gradient(stratum.variety.variables)));
+    extrema.infinite_critical_set = Some(stratum.variety.with(stratum.normality_minors(gradient)));
     Ok(extrema)
 }
 
@@ -71,15 +73,11 @@ impl LocalExtrema {
         &'a self,
         engine: &'a Engine,
     ) -> impl Iterator<Item = Result<Vec<RealPoint>>> + 'a {
-        self.infinite_critical_set.iter().flat_map(move |minors| {
+        self.infinite_critical_set.iter().flat_map(move |critical| {
             let on_curve = move |curve: &Curve| {
-                let closure = curve.system.ideal().saturate(&generic_combination(engine, minors));
-                let points = real_solutions(
-                    engine,
-                    &closure.with(minors.iter().cloned()),
-                    curve.system.coordinates,
-                )?;
-                Ok(points.unwrap_or_default())
+                let minors = &critical.equations[self.curves.stratum.variety.equations.len()..];
+                let rest = curve.system.ideal().saturate(&generic_combination(engine, minors));
+                Ok(critical.limits_of(engine, &rest)?.unwrap_or_default())
             };
             let nearest =
                 move || ends_of_distance_curve(engine, &self.curves.stratum, &self.curves.function);
@@ -137,7 +135,7 @@ fn checked_curve(
     }
     let test = NoetherTest { polar, slices };
     let generic_value = Rational::from(engine.seed().with_label("level").random().bits());
-    let holds = test.holds_on_level(engine, function, &generic_value)?;
+    let holds = test.holds_on_level(engine, function, &generic_value, None)?;
     tracing::debug!(index, holds, "tested Noether position");
     Ok(holds.then_some(Curve { system, noether: Some(test) }))
 }
@@ -153,12 +151,14 @@ impl NoetherTest {
     /// On a smooth level the polar variety is determinantal, and has the dimension of the number
     /// of slices if generic ones leave it finite. By Bézout's theorem the given slices then miss it
     /// at infinity exactly when they cut out as many points as generic ones. Counting on finite
-    /// sets is far cheaper than a basis of the variety itself.
+    /// sets is far cheaper than a basis of the variety itself. `distinct` is the number of
+    /// points on the given slices without their multiplicities, if that is known.
     pub(crate) fn holds_on_level(
         &self,
         engine: &Engine,
         function: &ZPolynomial,
         value: &Rational,
+        distinct: Option<usize>,
     ) -> Result<bool> {
         if self.slices.is_empty() {
             // All that is asked is a finite level, which whoever solves it finds out.
@@ -168,8 +168,15 @@ impl NoetherTest {
         let count = |slices: Vec<ZPolynomial>| engine.count_solutions(&level.with(slices).ideal());
         let mut random = engine.seed().with_label("slices").random();
         let generic_slice = |_| generic_hyperplane(&mut random, level.variables);
-        let Some(given) = count(self.slices.clone())? else { return Ok(false) };
-        Ok(count(self.slices.iter().map(generic_slice).collect())? == Some(given))
+        let given = match distinct {
+            Some(_) => distinct,
+            None => count(self.slices.clone())?,
+        };
+        if given.is_none() {
+            return Ok(false);
+        }
+        let generic = count(self.slices.iter().map(generic_slice).collect())?;
+        Ok(generic == given || distinct.is_some() && generic == count(self.slices.clone())?)
     }
 }
 
@@ -192,7 +199,10 @@ mod tests {
                 let level = polyopt_groebner::Ideal::new(3, [&function - ZPolynomial::constant(7)]);
                 let expected = engine.is_noether_position(&level, &slices).unwrap();
                 let test = NoetherTest { polar: Variety::new(3, []), slices };
-                assert_eq!(test.holds_on_level(&engine, &function, &7.into()).unwrap(), expected);
+                assert_eq!(
+                    test.holds_on_level(&engine, &function, &7.into(), None).unwrap(),
+                    expected
+                );
                 verdicts.push(expected);
             }
         }

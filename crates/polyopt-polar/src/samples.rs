@@ -60,6 +60,6 @@ impl Stratification {
 pub(crate) fn real_sample_points(engine: &Engine, stratum: &Stratum) -> Result<Vec<RealPoint>> {
     let variables = stratum.variety.variables;
     until_generic(engine, "centre", |draw| {
-        stratum.where_normal(offsets_from(&random_centre(draw, variables)), variables).solve(engine)
+        stratum.points_where_normal(engine, offsets_from(&random_centre(draw, variables)))
     })
 }

@@ -6,6 +6,7 @@ use polyopt_roots::RealPoint;
 
 use crate::Variety;
 use crate::error::Result;
+use crate::pencil::normal_points_of_quadric;
 use crate::variety::real_solutions;
 
 /// The part of a variety at which its Jacobian has rank `codimension`, which is the greatest that
@@ -46,6 +47,21 @@ impl Stratum {
         }
     }
 
+    /// The real points at which a covector in the coordinates is normal to the stratum, if the
+    /// complex ones are finitely many. They may include some of its boundary.
+    pub(crate) fn points_where_normal(
+        &self,
+        engine: &Engine,
+        covector: Vec<ZPolynomial>,
+    ) -> Result<Option<Vec<RealPoint>>> {
+        if let ([equation], 1) = (&self.variety.equations[..], self.codimension)
+            && let Some(points) = normal_points_of_quadric(engine.seed(), equation, &covector)
+        {
+            return Ok(Some(points));
+        }
+        self.where_normal(covector, self.variety.variables).solve(engine)
+    }
+
     /// The critical points of a function on the stratum.
     pub(crate) fn critical_system(&self, function: &ZPolynomial) -> System {
         self.where_normal(function.gradient(self.variety.variables), self.variety.variables)
@@ -63,11 +79,6 @@ impl System {
     pub(crate) fn ideal(&self) -> Ideal {
         let ideal = self.equations.ideal();
         self.excluded.as_ref().map_or_else(|| ideal.clone(), |excluded| ideal.saturate(excluded))
-    }
-
-    /// The ideal of the closure of the solutions, in the coordinates alone.
-    pub(crate) fn closure(&self) -> Ideal {
-        self.ideal().project(self.coordinates)
     }
 
     /// Whether leading forms alone show that the function is proper on the solutions.

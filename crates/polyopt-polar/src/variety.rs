@@ -1,6 +1,6 @@
 //! Algebraic sets, as given by equations.
 
-use polyopt_groebner::{Engine, Ideal, Solutions};
+use polyopt_groebner::{Engine, Ideal, Parametrization, Solutions};
 use polyopt_modular::Random;
 use polyopt_poly::{Integer, PolynomialMatrix, ZPolynomial};
 use polyopt_roots::{RealPoint, real_points};
@@ -28,6 +28,16 @@ impl Variety {
     /// The real points, if the complex ones are finitely many.
     pub fn finite_points(&self, engine: &Engine) -> Result<Option<Vec<RealPoint>>> {
         real_solutions(engine, &self.ideal(), self.variables)
+    }
+
+    /// Finitely many real points, among which are all that a curve comes arbitrarily near to. The
+    /// curve may have further variables. `None` if it is no curve, or runs along the variety.
+    pub(crate) fn limits_of(
+        &self,
+        engine: &Engine,
+        curve: &Ideal,
+    ) -> Result<Option<Vec<RealPoint>>> {
+        Ok(engine.meet_closure(curve, self.variables, &self.equations)?.map(real_part))
     }
 
     pub(crate) fn ideal(&self) -> Ideal {
@@ -102,14 +112,18 @@ pub(crate) fn count_and_solve(
     let Solutions::Finite(set) = engine.parametrize_first(ideal, coordinates)? else {
         return Ok(None);
     };
+    Ok(Some((set.polynomial.degree(), real_part(set))))
+}
+
+fn real_part(set: Parametrization) -> Vec<RealPoint> {
     let count = set.polynomial.degree();
     if count == 0 {
-        return Ok(Some((0, Vec::new())));
+        return Vec::new();
     }
     tracing::trace!(target: "polyopt::progress", stage = "isolating real roots", done = 0u64, total = 0u64);
     let points = real_points(set.polynomial, set.denominator, set.numerators);
     tracing::debug!("{} of {count} solutions are real", points.len());
-    Ok(Some((count, points)))
+    points
 }
 
 /// A combination of polynomials with random 64-bit weights. On a given finite set it vanishes
