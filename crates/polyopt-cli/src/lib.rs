@@ -15,9 +15,8 @@ use std::io::{self, Write};
 use std::time::Instant;
 
 use clap::Parser;
-use polyopt::{
-    CheckError, Options, Problem, Proof, Report, Solution, SolveError, Stopped, safe_memory_limit,
-};
+use polyopt::{CheckError, Options, Proof, Report, SolveError, Stopped, safe_memory_limit};
+pub use polyopt::{Problem, Solution};
 
 use crate::arguments::{Arguments, CheckArguments, Command, Limits, SolveArguments};
 use crate::failure::{Exit, Failure};

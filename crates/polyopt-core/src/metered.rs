@@ -60,6 +60,13 @@ impl<T: Send + 'static> Metered<T> {
     }
 }
 
+impl<T> Metered<T> {
+    /// All that the job has spent, once it has ended.
+    pub(crate) fn spent(&self) -> u64 {
+        self.meter.spent()
+    }
+}
+
 impl<T> Drop for Metered<T> {
     fn drop(&mut self) {
         self.meter.interrupt().raise();

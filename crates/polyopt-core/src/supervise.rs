@@ -121,6 +121,15 @@ pub fn sample_points(problem: &Problem, options: &Options) -> Result<Vec<RealPoi
     })
 }
 
+/// Runs other work of these crates, such as reading a problem, under the options' limits on time and
+/// memory and their cancel handle. It returns within a few milliseconds of a stop.
+pub fn within_limits<T: Send + 'static>(
+    options: &Options,
+    job: impl FnOnce() -> T + Send + 'static,
+) -> Result<T, SolveError> {
+    supervise(&options.clone().threads(1), move || Ok(job()))
+}
+
 /// Runs a job on a pool of its own. Its [`Metered`](crate::metered::Metered) jobs obey the same limits.
 pub(crate) fn supervise<T: Send + 'static>(
     options: &Options,
@@ -219,6 +228,44 @@ mod tests {
             Ok(())
         });
         assert_eq!(reason(reserved), StopReason::MemoryLimit);
+    }
+
+    #[test]
+    fn running_out_of_primes_is_a_refusal_with_or_without_a_memory_limit() {
+        for options in [Options::new(), Options::new().memory_limit(usize::MAX / 4)] {
+            let result = supervise(&options, || {
+                let primes = polyopt_modular::Primes::new(Seed::new(0)).at_most(5);
+                Ok(polyopt_modular::lift_or_stop(primes, |field| Some(vec![field.pow(3, 1000)])))
+            });
+            let Err(SolveError::Refused(refusal)) = result else { panic!("{result:?}") };
+            assert!(refusal.to_string().contains("too long"));
+        }
+    }
+
+    #[test]
+    fn reading_stops_in_every_format() {
+        use polyopt_formats::{Format, read_problem};
+        let formats = [
+            Format::Pop,
+            Format::Gams,
+            Format::Lp,
+            Format::Pip,
+            Format::SmtLib,
+            Format::Nl,
+            Format::Mps,
+        ];
+        for format in formats {
+            let (handle, (sender, went_on)) = (CancelHandle::new(), mpsc::channel());
+            let (stopped, told) = mpsc::channel::<()>();
+            let result = within_limits(&Options::new().cancel_handle(&handle), move || {
+                handle.cancel();
+                assert!(told.recv().is_err());
+                sender.send(read_problem(b"g3 x\n", format).is_ok())
+            });
+            assert_eq!(reason(result.map(drop)), StopReason::Cancelled);
+            drop(stopped);
+            assert!(went_on.recv().is_err(), "{format:?} was read to its end");
+        }
     }
 
     #[test]

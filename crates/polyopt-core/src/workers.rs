@@ -2,9 +2,12 @@
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::thread;
 
+use polyopt_groebner::GroebnerError;
 use polyopt_modular::interrupt::{Interrupt, Interrupted};
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
+use tracing::Dispatch;
 
 use crate::{SolveError, StopReason};
 
@@ -16,12 +19,20 @@ pub(crate) fn start_workers(
     threads: usize,
     interrupt: &Interrupt,
 ) -> Result<ThreadPool, SolveError> {
-    let interrupt = interrupt.clone();
+    // A subscriber that the caller has set for its own thread hears the workers too.
+    let listener = tracing::dispatcher::get_default(Dispatch::clone);
+    let spawn = |worker: ThreadBuilder| {
+        let (interrupt, listener) = (interrupt.clone(), listener.clone());
+        let thread = thread::Builder::new().name(format!("polyopt-{}", worker.index()));
+        let work = move || {
+            interrupt.watch_on_this_thread();
+            tracing::dispatcher::with_default(&listener, || worker.run());
+        };
+        thread.stack_size(STACK_BYTES).spawn(work).map(drop)
+    };
     ThreadPoolBuilder::new()
         .num_threads(threads)
-        .stack_size(STACK_BYTES)
-        .thread_name(|index| format!("polyopt-{index}"))
-        .start_handler(move |_| interrupt.watch_on_this_thread())
+        .spawn_handler(spawn)
         .build()
         .map_err(|error| SolveError::Internal(format!("cannot start worker threads: {error}")))
 }
@@ -30,6 +41,7 @@ pub(crate) fn run_to_end<T>(job: impl FnOnce() -> Result<T, SolveError>) -> Resu
     match catch_unwind(AssertUnwindSafe(|| Interrupt::catch(job))) {
         Ok(Ok(result)) => result,
         Ok(Err(Interrupted::OutOfMemory)) => Err(stopped(StopReason::MemoryLimit)),
+        Ok(Err(Interrupted::OutOfPrimes)) => Err(GroebnerError::NumbersTooLong.into()),
         Ok(Err(_)) => Err(stopped(StopReason::Cancelled)),
         Err(panic) => Err(SolveError::Internal(panic_message(&*panic).to_owned())),
     }

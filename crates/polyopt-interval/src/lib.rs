@@ -18,7 +18,7 @@ pub use compensated::Compensated;
 pub use enclosure::{Empty, Enclosure};
 pub use exact_range::ExactRange;
 pub use matrix::Matrix;
-pub use polyopt_poly::{QPolynomial, Rational};
+pub use polyopt_poly::{Integer, QPolynomial, Rational};
 pub use polyopt_roots::Interval;
 pub use precise_range::PreciseRange;
 pub use range::Range;

@@ -62,6 +62,18 @@ impl Settings {
     }
 }
 
+/// Runs a job with no limits, and cancels it on Ctrl-C.
+pub(crate) fn run_cancellable<T: Send + 'static>(
+    py: Python<'_>,
+    job: impl FnOnce(&Options) -> PyResult<T> + Send + 'static,
+) -> PyResult<T> {
+    let cancel = CancelHandle::new();
+    let options = Options::new().cancel_handle(&cancel);
+    let result = run(py, move || job(&options));
+    cancel.cancel();
+    result
+}
+
 /// Runs a job that cannot be cancelled. After Ctrl-C it ends by itself, unseen.
 pub(crate) fn run<T: Send + 'static>(
     py: Python<'_>,

@@ -35,8 +35,9 @@ impl Problem {
             .into_iter()
             .fold(ReadOptions::new().fractions(fractions), ReadOptions::objective);
         let options = column_names.into_iter().fold(options, ReadOptions::column_names);
-        job::run(py, move || {
-            let problem = polyopt::Problem::read_with(&data, format, &options);
+        job::run_cancellable(py, move |limits| {
+            let problem = polyopt::Problem::read_within(&data, format, &options, limits);
+            let problem = problem.map_err(crate::errors::internal)?;
             let problem = problem.map_err(|error| unreadable(&error, origin.as_deref()))?;
             let warnings =
                 problem.warnings().iter().map(|own| describe(own, origin.as_deref())).collect();

@@ -29,8 +29,14 @@ pub use polyopt_formats::{
     DEFAULT_DIGITS, Diagnostic, ExpansionError, Format, MalformedAnswer, ReadOptions,
     UnknownFormat, limits,
 };
-pub use polyopt_poly::{Integer, Monomial, QPolynomial, Rational, UnivariatePolynomial};
-pub use polyopt_problem::{IsolatedNumber, IsolatedPoint, IsolatedSolution, IsolatedZero};
+pub use polyopt_poly::{
+    Integer, Monomial, Natural, ParseError, QPolynomial, Rational, UnivariatePolynomial,
+    ZPolynomial,
+};
+pub use polyopt_problem::{
+    IsolatedNumber, IsolatedPoint, IsolatedSolution, IsolatedZero, OperationError,
+    Problem as CoreProblem,
+};
 pub use polyopt_roots::{Interval, RealAlgebraic, RealPoint};
 pub use problem::{CheckError, Problem};
 pub use solution::{IsolatedAnswer, Solution};

@@ -72,6 +72,35 @@ impl Problem {
         Ok(Self { warnings: parsed.warnings, ..parsed.problem.into() })
     }
 
+    /// [`read_with`](Self::read_with), which stops at the time limit, the memory limit or the cancel
+    /// handle of `limits`. The outer result says whether it came to an end.
+    ///
+    /// ```
+    /// use polyopt::{CancelHandle, Format, Options, Problem, ReadOptions, SolveError};
+    ///
+    /// let handle = CancelHandle::new();
+    /// let limits = Options::new().cancel_handle(&handle);
+    /// let read = || Problem::read_within(b"minimize x^2", Format::Pop, &ReadOptions::new(), &limits);
+    /// assert_eq!(read()??.variables().len(), 1);
+    /// handle.cancel();
+    /// assert!(matches!(read(), Err(SolveError::Stopped(_))));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn read_within(
+        bytes: &[u8],
+        format: Format,
+        options: &ReadOptions,
+        limits: &Options,
+    ) -> Result<Result<Self, Diagnostic>, SolveError> {
+        // One byte past the limit is enough to be refused.
+        let bytes = bytes[..bytes.len().min(crate::limits::MAX_FILE_BYTES + 1)].to_vec();
+        let options = options.clone();
+        let read =
+            polyopt_core::within_limits(limits, move || Self::read_with(&bytes, format, &options));
+        let nameless = Arc::new(Names { variables: Vec::new(), model: None });
+        read.map_err(|error| error.map_point(|point| Point::new(&nameless, point)))
+    }
+
     pub(crate) fn new(inner: polyopt_core::Problem, model: Option<ModelId>) -> Self {
         let variables = inner.variables().iter().map(|v| v.name.clone()).collect();
         Self { inner, names: Arc::new(Names { variables, model }), warnings: Vec::new() }

@@ -4,6 +4,7 @@ use polyopt::{Method, Options, Rational};
 use polyopt_modular::{Random, Seed};
 
 use crate::case::{Expected, assert_table, attained, parse};
+use crate::steps::{assert_steps, logged};
 
 /// The sum of `square[i][j]*x_i*x_j/2` and `linear[i]*x_i`, with `square` symmetric.
 struct Quadratic {
@@ -77,6 +78,7 @@ fn quadratics_on_a_box() {
         let quadratic = Quadratic::draw(2 + seed as usize % 5, &mut Seed::new(seed).random());
         (quadratic.problem_on_box(), attained(quadratic.minimum_on_box()))
     };
+    assert_steps(Method::Algebra, &[], &["F4 step"], (0..30).map(case));
     assert_table(&[Method::Auto], (0..30).map(case));
 }
 
@@ -112,12 +114,14 @@ fn convex_quadratics_on_a_box() {
         }
         (quadratic.problem_on_box(), attained(quadratic.minimum_on_box()))
     };
-    assert_table(&[Method::Auto], (0..30).map(case));
+    let ((), log) = logged(|| assert_table(&[Method::Auto], (0..30).map(case)));
+    assert!(log.matches("a free minimiser solves a face").count() >= 15);
 }
 
 /// `distance` uses no condition of optimality and no bisection, so it is the plain version of both.
 #[test]
 fn sparse_quartics_on_a_box_match_the_unpruned_search() {
+    let mut log = String::new();
     for seed in 0..40 {
         let mut random = Seed::new(seed).random();
         let mut term = |_| {
@@ -129,8 +133,10 @@ fn sparse_quartics_on_a_box_match_the_unpruned_search() {
         let objective = (0..7).map(&mut term).collect::<Vec<_>>().join(" + ");
         let text =
             format!("minimize {objective} subject to -1 <= x <= 1, -1 <= y <= 2, 0 <= z <= 1");
-        let [pruned, plain] = [Method::Auto, Method::Distance]
-            .map(|method| parse(&text).solve_with(&Options::new().method(method)).unwrap());
+        let solve = |method| parse(&text).solve_with(&Options::new().method(method)).unwrap();
+        let ((pruned, steps), plain) = (logged(|| solve(Method::Algebra)), solve(Method::Distance));
+        log += &steps;
         assert!(pruned.value().is_some() && pruned.value() == plain.value(), "{text}");
     }
+    assert!(log.contains("bisection rules out") && log.contains("a condition of optimality"));
 }

@@ -11,6 +11,7 @@ use polyopt_tests::crosscheck::Status;
 /// Ends a solve that hangs. It is far above what any case needs, and measures nothing.
 pub(crate) const PATIENCE: Duration = Duration::from_secs(300);
 
+#[derive(Clone)]
 pub(crate) enum Value {
     /// The closed form, as `Display` writes it.
     Exact(String),
@@ -18,6 +19,7 @@ pub(crate) enum Value {
     Near(Rational, i64),
 }
 
+#[derive(Clone)]
 pub(crate) struct Expected(pub Status, pub Option<Value>);
 
 pub(crate) const UNBOUNDED: Expected = Expected(Status::Unbounded, None);

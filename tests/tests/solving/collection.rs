@@ -12,7 +12,7 @@ use crate::case::{Case, Expected, assert_solved, near, parse};
 
 /// It costs more than all the paper's other problems together, so it is solved once, on its own.
 const COSTLY: &str = "vor1";
-const GROUPS: [&str; 5] = ["paper", "degenerate", "real", "hard", "posed"];
+const GROUPS: [&str; 6] = ["paper", "degenerate", "real", "hard", "posed", "stuck"];
 
 fn directory() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("problems")
@@ -113,5 +113,12 @@ fn posed() {
             Status::Attained => case.assert_solved_cheaply(),
             _ => assert_solved(&[case], Options::new()),
         }
+    }
+}
+
+#[test]
+fn stuck() {
+    for method in [Method::Auto, Method::Algebra] {
+        assert_solved(&group("stuck"), Options::new().method(method));
     }
 }

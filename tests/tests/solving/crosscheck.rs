@@ -41,6 +41,21 @@ fn problems_with_operations_pass_their_checks_and_have_every_outcome() {
 }
 
 #[test]
+fn tangled_problems_pass_their_checks_and_have_every_outcome() {
+    let mut outcomes = HashSet::new();
+    for (seed, family) in (0..200).zip(Family::TANGLED.into_iter().cycle()) {
+        let problem = family.draw(seed);
+        // The plain method has none of the shortcuts, and can afford two variables.
+        let plain: &[Check] = if problem.variables().len() <= 2 { &[Check::Distance] } else { &[] };
+        let examination =
+            Examiner::new(seed, PATIENCE).examine(&problem, &[family.checks(), plain].concat());
+        assert!(examination.findings.is_empty(), "{problem}{:#?}", examination.findings);
+        outcomes.insert(Status::of(&examination.answer.unwrap()) as u8);
+    }
+    assert_eq!(outcomes.len(), 4);
+}
+
+#[test]
 fn the_routes_agree_on_larger_problems() {
     let mut searched = 0;
     let larger = Family::ALL.into_iter().filter(|family| family.is_larger());

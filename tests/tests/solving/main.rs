@@ -11,4 +11,6 @@ mod polar;
 mod proofs;
 mod samples;
 mod search;
+mod shortcuts;
+mod steps;
 mod structure;

@@ -6,6 +6,7 @@ use polyopt::{
 use serde_json::Value;
 
 use crate::case::{INFEASIBLE, PATIENCE, UNBOUNDED, assert_table, attained, not_attained, parse};
+use crate::steps::logged;
 
 #[test]
 fn poles_edges_and_corners() {
@@ -198,7 +199,8 @@ fn a_fit_with_one_nonlinear_parameter() {
         |(k, y): (i32, i32)| format!("({y}/10 - a/({k}/7 + z) - b - {k}*c - {}*d)^2", k * k);
     let objective = Vec::from_iter((1..).zip(data).map(residual)).join(" + ");
     let problem = parse(&format!("minimize {objective} subject to 0 <= z <= 50"));
-    let solution = cheaply(&problem);
+    let (solution, log) = logged(|| cheaply(&problem));
+    assert!(log.contains("solved on the line"));
     problem.check(solution.to_json()).unwrap();
     for z in [0, 1, 2, 5, 50] {
         let fixed = cheaply(&parse(&format!("minimize {objective} subject to z = {z}")));
@@ -227,7 +229,7 @@ fn a_model_has_limits_on_nesting() {
     let x = model.real("x");
     let nested = |depth| (0..depth).fold(Expr::from(x), |inner, _| (inner - 1).abs());
     assert!(model.minimize(nested(polyopt::limits::MAX_OPERATION_DEPTH)).is_ok());
-    let too_deep = ModelError::TooLarge(polyopt::ExpansionError::OperationDepth);
+    let too_deep = ModelError::TooLarge(polyopt::ExpansionError::OperationDepth(32));
     assert_eq!(
         model.minimize(nested(polyopt::limits::MAX_OPERATION_DEPTH + 1)).unwrap_err(),
         too_deep

@@ -8,6 +8,7 @@ use polyopt::{
 use polyopt_tests::crosscheck::Status;
 
 use crate::case::{INFEASIBLE, PATIENCE, assert_table, attained, near, parse};
+use crate::steps::assert_steps;
 
 fn sum(range: impl IntoIterator<Item = usize>, term: impl Fn(usize) -> String) -> String {
     range.into_iter().map(term).collect::<Vec<_>>().join(" + ")
@@ -18,6 +19,8 @@ fn cheaply(problem: &Problem, options: Options) -> Solution {
     problem.check(solution.to_json()).unwrap();
     solution
 }
+
+const CLOSED: &str = "the search has closed every box";
 
 /// Hock and Schittkowski's problem 100.
 const HS100: &str = "minimize (a - 10)^2 + 5*(b - 12)^2 + c^4 + 3*(d - 11)^2 + 10*e^6 + 7*f^2 + g^4 - 4*f*g - 10*f - 8*g
@@ -64,28 +67,33 @@ fn polynomials_that_are_out_of_reach_stop_with_the_proved_optimum() {
 
 #[test]
 fn each_closing_argument_ends_a_search() {
-    let table = [
-        // Structure, with a curve of minimisers.
-        ("min (x^2 + y^2 - 2)^2 + (z - x*y)^2 + 1/3", attained("1/3")),
-        // A vertex with more active constraints than variables.
-        (
-            "min -x^2 - y^2 s.t. x + y <= 2, 3*x + y <= 4, x + 3*y <= 4, x >= 1/3, y >= 1/3",
-            attained(-2),
-        ),
-        // A convex Lagrangian, with no bounds.
-        ("min x*y + z s.t. x^2 + y^2 + z^2 = 3", attained(-2)),
-        // A face of minimisers, at a value that is no float.
-        ("min x + y + z^2 s.t. x + y >= 1/10, 0 <= x <= 1, 0 <= y <= 1", attained("1/10")),
-        // A product whose factors both vanish.
-        ("min x + 2*y + (z - 1)^2 s.t. x*y = 0, x >= 0, y >= 0", attained(0)),
-        // Images under a symmetry.
-        ("min x^6 + y^6 - x^2*y - x*y^2 + 3*x*y", near(Status::Attained, "-1.176", 1)),
-        // A cusp and a flat minimum, which are left to the algebra.
-        ("min (x - 2)^2 + y^2 s.t. y <= (1 - x)^3, 0 <= x, 0 <= y", attained(1)),
-        ("min x^4 - 4*x^3 + 6*x^2 - 4*x + y^4 s.t. -3 <= x <= 3", attained(-1)),
-        ("min x s.t. x^2 + y^2 <= 1, x*y >= 3/5", INFEASIBLE),
-    ];
-    assert_table(&[Method::Search], table);
+    let ends_by = |steps: &[&str], text, expected| {
+        assert_steps(Method::Search, steps, &[], [(text, expected)])
+    };
+    let by_curvature = ["way=Rise", CLOSED];
+    // Structure, with a curve of minimisers.
+    ends_by(
+        &["exact propagation closes", CLOSED],
+        "min (x^2 + y^2 - 2)^2 + (z - x*y)^2 + 1/3",
+        attained("1/3"),
+    );
+    // A vertex with more active constraints than variables.
+    let vertex = "min -x^2 - y^2 s.t. x + y <= 2, 3*x + y <= 4, x + 3*y <= 4, x >= 1/3, y >= 1/3";
+    ends_by(&by_curvature, vertex, attained(-2));
+    // A convex Lagrangian, with no bounds.
+    ends_by(&by_curvature, "min x*y + z s.t. x^2 + y^2 + z^2 = 3", attained(-2));
+    // A face of minimisers, at a value that is no float.
+    let face = "min x + y + z^2 s.t. x + y >= 1/10, 0 <= x <= 1, 0 <= y <= 1";
+    ends_by(&["way=Convex", CLOSED], face, attained("1/10"));
+    // A product whose factors both vanish.
+    ends_by(&[CLOSED], "min x + 2*y + (z - 1)^2 s.t. x*y = 0, x >= 0, y >= 0", attained(0));
+    let mirrored = "min x^6 + y^6 - x^2*y - x*y^2 + 3*x*y";
+    ends_by(&["by_symmetry=true", CLOSED], mirrored, near(Status::Attained, "-1.176", 1));
+    // A cusp and a flat minimum.
+    let by_algebra = ["the algebra has settled the boxes"];
+    ends_by(&by_algebra, "min (x - 2)^2 + y^2 s.t. y <= (1 - x)^3, 0 <= x, 0 <= y", attained(1));
+    ends_by(&by_algebra, "min x^4 - 4*x^3 + 6*x^2 - 4*x + y^4 s.t. -3 <= x <= 3", attained(-1));
+    ends_by(&[CLOSED], "min x s.t. x^2 + y^2 <= 1, x*y >= 3/5", INFEASIBLE);
 }
 
 #[test]
@@ -141,5 +149,5 @@ fn sums_of_squares_settle_a_dense_quartic_with_too_many_critical_points() {
     let problem = parse(&format!("min 5 + {}", squares.collect::<Vec<_>>().join(" + ")));
     let names: Vec<_> = problem.variables().iter().map(|variable| variable.name.as_str()).collect();
     let expanded = format!("min {}", problem.objective().display_with(&names));
-    assert_table(&[Method::Search], [(expanded, attained(5))]);
+    assert_steps(Method::Search, &["sums of squares have", CLOSED], &[], [(expanded, attained(5))]);
 }

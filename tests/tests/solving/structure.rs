@@ -4,6 +4,7 @@ use polyopt::{Method, Refusal, SolveError};
 use polyopt_tests::crosscheck::Status;
 
 use crate::case::{INFEASIBLE, UNBOUNDED, assert_table, attained, near, not_attained, parse};
+use crate::steps::assert_steps;
 
 const METHODS: &[Method] = &[Method::Auto, Method::Distance];
 
@@ -54,30 +55,16 @@ fn excluded_sets() {
 }
 
 #[test]
-fn limits_of_feasible_points_need_no_curves() {
+fn limits_beside_strict_constraints() {
     let table = [
-        (
-            "minimize x^2 + y^2 + z^2 + 2*(x + y + z)^2 subject to (x + y + z)^2 != 0, x > 0, y > 0, z > 0",
-            not_attained(0),
-        ),
         (
             "minimize (x*y - y + 2)^2 + (x - 1)^2 - 2 subject to (5*x + 3*y + 2)^2 != 0",
             not_attained(-2),
         ),
-        ("minimize (x^2 + y^2 - 1)^2 subject to x > 1/2, y > 1/2", attained(0)),
-        ("minimize x^2 + y^2 subject to y > 0, y < x^3", not_attained(0)),
-    ];
-    assert_table(&[Method::Auto], table);
-}
-
-#[test]
-fn margins_settle_limits_at_infinity() {
-    let table = [
         ("minimize y^2 - 6*z + 1 subject to 3/2*y*w - z*w + 2*y*x < -2, z < 6*x^2", UNBOUNDED),
-        ("minimize (x*y - 1)^2 + y^2 subject to x > 1, x + y > 0", not_attained(0)),
         ("minimize x + (y*z - 1)^2 + z^2 subject to x > y*z^2, y > 0, z > 0", not_attained(0)),
     ];
-    assert_table(&[Method::Auto], table);
+    assert_table(&[Method::Auto, Method::Algebra], table);
 }
 
 #[test]
@@ -132,8 +119,10 @@ fn separable_problems_combine_their_blocks() {
         ("minimize x + y^2 subject to x^2 = 2, y*z = 1", not_attained("-sqrt(2)")),
         ("minimize x + y subject to x^2 = 2, y <= 0", UNBOUNDED),
         ("minimize x + y subject to x > 0, y^3 <= 2", UNBOUNDED),
-        ("minimize x + y subject to y^2 + z^2 = -1", INFEASIBLE),
-        ("minimize x subject to x > 0, y^2 < 0", INFEASIBLE),
+        ("minimize x + y subject to y^2 + 2*y*z + 2*z^2 = -1", INFEASIBLE),
+        ("minimize x subject to x > 0, y^2 = -y^3, y > 0", INFEASIBLE),
     ];
-    assert_table(METHODS, table);
+    for &method in METHODS {
+        assert_steps(method, &["independent blocks"], &[], table.clone());
+    }
 }

@@ -3,12 +3,15 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use malachite::rational::rational::arithmetic::traits::SimplestRationalInInterval;
 use polyopt_modular::interrupt::spend;
+use polyopt_poly::{QPolynomial, Rational};
 use polyopt_roots::{Interval, RealAlgebraic, RealPoint};
 use rayon::prelude::*;
 
 use super::cutoff::Cutoff;
 use super::patch::Patch;
+use super::splitting::squares_above;
 use crate::incumbent::{Contender, Incumbent};
 
 /// Precisions, in bits, at which intervals try to part two values before exact arithmetic does.
@@ -87,6 +90,19 @@ impl Candidate {
 
     fn value(&self) -> RealAlgebraic {
         self.point.value_of(&self.patch.objective)
+    }
+
+    /// Whether a function is seen to be a sum of squares above a simple number that is no less than this value.
+    pub(super) fn is_never_beaten_by(&self, function: &QPolynomial) -> bool {
+        let simple = Rational::simplest_rational_in_closed_interval(
+            self.enclosure.low(),
+            self.enclosure.high(),
+        );
+        squares_above(function, &simple).is_some()
+            && self
+                .point
+                .sign_of(&(&self.patch.objective - QPolynomial::constant(simple)).to_primitive())
+                .is_le()
     }
 
     /// A cutoff that every better point meets.

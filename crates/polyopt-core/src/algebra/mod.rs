@@ -5,8 +5,10 @@
 //! candidate points and curves on its faces, and [`decision`] reads the outcome off them. A stage
 //! that needs another model solved asks its [`Context`].
 
+mod arcs;
 mod bounds;
 mod candidate;
+mod cases;
 mod change;
 mod context;
 mod cutoff;
@@ -27,12 +29,15 @@ mod route;
 mod samples;
 mod search;
 mod side_questions;
+mod splitting;
+mod turns;
 
 use polyopt_groebner::Engine;
 use polyopt_modular::Seed;
 use polyopt_modular::interrupt::unmetered;
 use polyopt_roots::RealPoint;
 
+pub(crate) use arcs::MOST_VARIABLES_FOR_ARCS;
 pub(crate) use context::Listener;
 pub(crate) use isolated::solve_isolated;
 pub(crate) use samples::sample_points;
@@ -64,8 +69,20 @@ pub(crate) fn optimize(
         context.explain(format_args!("presolve: the constraints contradict each other"));
         Infimum::Infeasible
     };
+    Ok(outcome(problem, infimum))
+}
+
+/// Solves a small problem if a simple arc shows its answer.
+pub(crate) fn by_arcs(problem: &Problem, seed: Seed) -> Result<Option<Outcome>> {
+    let (engine, problem) = (Engine::new(seed), &problem.expanded());
+    let Some(model) = Model::new(problem)? else { return Ok(None) };
+    let context = Context::new(&engine, Plan::of(Method::Auto), &Solver);
+    Ok(arcs::settle(context, &model)?.map(|infimum| outcome(problem, infimum)))
+}
+
+fn outcome(problem: &Problem, infimum: Infimum) -> Outcome {
     tracing::trace!(target: "polyopt::progress", stage = "computing the exact value", done = 0u64, total = 0u64);
-    Ok(match infimum.map_points(RealPoint::simplified) {
+    match infimum.map_points(RealPoint::simplified) {
         Infimum::Attained(point) => {
             Outcome::Attained { value: point.value_of(problem.objective()).simplified(), point }
         }
@@ -75,12 +92,12 @@ pub(crate) fn optimize(
         }
         Infimum::Unbounded(witness) => Outcome::Unbounded { witness },
         Infimum::Infeasible => Outcome::Infeasible,
-    })
+    }
 }
 
 /// Whether feasible points are shown to come arbitrarily near to a point that breaks only strict
 /// constraints, each by being zero there.
-pub(crate) fn is_limit(problem: &Problem, point: &RealPoint, seed: Seed) -> bool {
-    let model = Model::with_any_integers(&problem.expanded());
-    model.is_some_and(|model| reformulate::is_limit_of_feasible_points(&model, point, seed))
+pub(crate) fn is_limit(problem: &Problem, point: &RealPoint, seed: Seed) -> Result<bool> {
+    let Some(model) = Model::with_any_integers(&problem.expanded()) else { return Ok(false) };
+    reformulate::is_limit_of_feasible_points(&Engine::new(seed), &model, point)
 }

@@ -133,17 +133,26 @@ impl Model {
     }
 
     /// The model with the strict constraints in `enforced` closed by helpers and the others relaxed.
-    /// A helper is a new variable z with `g z = 1`.
+    /// A helper is a new variable z. Each `g != 0` gets `g z = 1`, and so does a lone `g > 0`.
+    /// Several of those share one helper, with `g z >= 1`: the inverse of their common margin.
     pub(super) fn close(&self, enforced: &[usize]) -> ClosedModel {
         let (variables, objective) = (self.variables.clone(), self.objective.clone());
         let mut model = Self { variables, objective, constraints: Vec::new() };
-        let mut never_zero = Vec::new();
+        let is_shared =
+            enforced.iter().filter(|&&i| self.constraints[i].1 == Sign::Positive).count() > 1;
+        let (mut never_zero, mut inverse_margin) = (Vec::new(), None);
         for (position, (polynomial, sign)) in self.constraints.iter().enumerate() {
             if enforced.contains(&position) {
-                let helper = ZPolynomial::variable(model.variables.len());
-                let range = if *sign == Sign::Positive { Range::NON_NEGATIVE } else { Range::ALL };
-                model.variables.push(Unknown { range, ..Unknown::FREE });
-                model.constraints.push((helper * polynomial - ZPolynomial::one(), Sign::Zero));
+                let (helper, relation) = match sign {
+                    Sign::Positive => (
+                        *inverse_margin
+                            .get_or_insert_with(|| model.add_helper(Range::NON_NEGATIVE)),
+                        if is_shared { Sign::NonNegative } else { Sign::Zero },
+                    ),
+                    _ => (model.add_helper(Range::ALL), Sign::Zero),
+                };
+                let product = ZPolynomial::variable(helper) * polynomial;
+                model.constraints.push((product - ZPolynomial::one(), relation));
                 never_zero.push(polynomial.clone());
             }
             match sign {
@@ -153,6 +162,34 @@ impl Model {
             }
         }
         ClosedModel { model, never_zero }
+    }
+
+    fn add_helper(&mut self, range: Range) -> usize {
+        self.variables.push(Unknown { range, ..Unknown::FREE });
+        self.variables.len() - 1
+    }
+
+    /// The model with its integers free to take any real value in their ranges.
+    pub(super) fn without_integrality(self) -> Self {
+        let mut relaxed = self.without_enclosures();
+        for (variable, unknown) in relaxed.variables.iter_mut().enumerate() {
+            if std::mem::take(&mut unknown.is_integer) {
+                let above =
+                    |end: f64| ZPolynomial::variable(variable) - ZPolynomial::constant(end as i64);
+                let sides = [above(unknown.range.low), -above(unknown.range.high)];
+                relaxed.constraints.extend(sides.map(|side| (side, Sign::NonNegative)));
+            }
+        }
+        relaxed
+    }
+
+    /// Forgets the ranges of the real variables, which may rest on a cutoff or on integrality.
+    pub(super) fn without_enclosures(mut self) -> Self {
+        self.variables
+            .iter_mut()
+            .filter(|own| !own.is_integer)
+            .for_each(|own| *own = Unknown::FREE);
+        self
     }
 
     /// The model with `g > 0` relaxed to `g >= 0`, and `g != 0` dropped.
@@ -170,6 +207,13 @@ impl Model {
             *sign = Sign::NonNegative;
         }
         tightened
+    }
+
+    /// The part of the model where some polynomials vanish.
+    pub(super) fn on_zeros_of(&self, polynomials: &[ZPolynomial]) -> Self {
+        let mut part = self.clone();
+        part.constraints.extend(polynomials.iter().map(|own| (own.clone(), Sign::Zero)));
+        part
     }
 
     /// The same constraints with nothing to minimise.

@@ -1,10 +1,15 @@
-//! Strictly convex quadratics.
+//! Convex quadratics.
 
 use polyopt_poly::{Monomial, Rational, Square, SymmetricMatrix, ZPolynomial};
 
 /// Whether a quadratic's Hessian in these variables is positive definite.
 pub(super) fn is_strictly_convex(quadratic: &ZPolynomial, variables: &[usize]) -> bool {
     complete_squares(quadratic, variables).is_some()
+}
+
+/// Whether a polynomial has degree 2, and a lower bound on the whole space.
+pub(super) fn is_quadratic_bounded_below(polynomial: &ZPolynomial) -> bool {
+    polynomial.degree() == 2 && squares_of(polynomial, &polynomial.variables()).is_some()
 }
 
 /// The point, indexed by variable, at which a quadratic is least, if it is strictly convex.
@@ -24,6 +29,11 @@ pub(super) fn free_minimiser(
 
 /// A square for each variable, if each has one. The forms end with their constant terms.
 fn complete_squares(quadratic: &ZPolynomial, variables: &[usize]) -> Option<Vec<Square>> {
+    squares_of(quadratic, variables).filter(|squares| squares.len() == variables.len())
+}
+
+/// Its squares, if it is bounded below and has all these variables.
+fn squares_of(quadratic: &ZPolynomial, variables: &[usize]) -> Option<Vec<Square>> {
     if variables.iter().any(|&v| quadratic.coefficient(&Monomial::power(v, 2)) <= 0) {
         return None;
     }
@@ -33,8 +43,7 @@ fn complete_squares(quadratic: &ZPolynomial, variables: &[usize]) -> Option<Vec<
         let monomial = factor(i).checked_mul(&factor(j)).expect("the degree is at most 2");
         (quadratic.coefficient(&monomial) << u32::from(i == j)).into()
     });
-    let squares = doubled.eliminate(variables.len())?.squares;
-    (squares.len() == variables.len()).then_some(squares)
+    Some(doubled.eliminate(variables.len())?.squares)
 }
 
 #[cfg(test)]

@@ -10,10 +10,9 @@ use super::error::Result;
 use super::face::{Compactness, Face, presolve};
 use super::infimum::Infimum;
 use super::infinity::{self, Verdict};
-use super::model::{ClosedModel, Model};
-use super::paper;
+use super::model::ClosedModel;
 use super::search::{self, Leaf};
-use crate::Witness;
+use super::{cases, paper};
 
 pub(super) fn minimize(context: Context<'_>, closed: &ClosedModel) -> Result<Infimum> {
     if !context.plan.argues_at_infinity {
@@ -29,29 +28,55 @@ pub(super) fn minimize(context: Context<'_>, closed: &ClosedModel) -> Result<Inf
         context.explain(format_args!("presolve: {} variables eliminated", root.eliminated_count()));
     }
     if matches!(verdict, Verdict::Unknown) {
-        verdict = verdict_after_presolve(context, model, &root)?;
+        let reduced = root.to_model();
+        verdict =
+            if reduced.objective == model.objective && reduced.constraints == model.constraints {
+                infinity::full_verdict(context, model)?
+            } else {
+                verdict_on_face(context, &root)?
+            };
     }
+    if let Some(unbounded) = apply_verdict(context, verdict, &mut root) {
+        return Ok(unbounded);
+    }
+    if cases::is_worth_splitting(&root) {
+        return cases::minimize(context, model, root, on_case);
+    }
+    on_face(context, root)
+}
+
+fn on_case(context: Context<'_>, mut face: Face) -> Result<Infimum> {
+    let verdict = verdict_on_face(context, &face)?;
+    apply_verdict(context, verdict, &mut face).map_or_else(|| on_face(context, face), Ok)
+}
+
+/// The answer if the face is unbounded. Otherwise the face learns whether it is compact.
+fn apply_verdict(context: Context<'_>, verdict: Verdict, face: &mut Face) -> Option<Infimum> {
     match verdict {
         Verdict::Unbounded(witness) => {
             context.explain(format_args!(
                 "unbounded: the objective falls without end along a branch at infinity"
             ));
-            return Ok(Infimum::Unbounded(witness));
+            return Some(Infimum::Unbounded(witness));
         }
         Verdict::Attained(reason) => {
             context.explain(format_args!(
                 "the optimum is attained if the problem is feasible: {reason}"
             ));
-            root.compactness = Compactness::Known;
+            face.compactness = Compactness::Known;
         }
         Verdict::Unknown => context.explain(format_args!(
             "the leading forms prove nothing, so limits at infinity may matter"
         )),
     }
-    if context.plan.prefers_polar_curves && !root.is_compact() && root.is_variety() {
-        return on_variety(context, root);
+    None
+}
+
+fn on_face(context: Context<'_>, face: Face) -> Result<Infimum> {
+    if context.plan.prefers_polar_curves && !face.is_compact() && face.is_variety() {
+        return on_variety(context, face);
     }
-    search::minimize(context, root)
+    search::minimize(context, face)
 }
 
 /// Solves a face without inequalities by the paper's curves, which have the lowest degrees, if
@@ -69,21 +94,15 @@ fn on_variety(context: Context<'_>, face: Face) -> Result<Infimum> {
     search::minimize_on_leaf(context, Leaf { face, patch, strata })
 }
 
-/// The costly tests at infinity, which run on what presolve has left.
-fn verdict_after_presolve(context: Context<'_>, model: &Model, root: &Face) -> Result<Verdict> {
-    let reduced = root.to_model();
-    if reduced.objective == model.objective && reduced.constraints == model.constraints {
-        return infinity::full_verdict(context, model);
-    }
+/// All tests at infinity, on what presolve has left.
+fn verdict_on_face(context: Context<'_>, face: &Face) -> Result<Verdict> {
+    let reduced = face.to_model();
     let verdict = match infinity::quick_verdict(context, &reduced)? {
         Verdict::Unknown => infinity::full_verdict(context, &reduced)?,
         verdict => verdict,
     };
     Ok(match verdict {
-        // The direction is in presolve's coordinates, which mean nothing to the user.
-        Verdict::Unbounded(_) => {
-            Verdict::Unbounded(Witness::FeasiblePoint(context.feasible_point(model)?))
-        }
+        Verdict::Unbounded(_) => Verdict::Unbounded(search::witness_on(context, face)?),
         verdict => verdict,
     })
 }

@@ -49,7 +49,7 @@ impl Border {
                 {
                     let (limit, kept) = (own(&point), own(&point));
                     Self::Limit(
-                        run.job(move |run| Ok(algebra::is_limit(&run.problem, &limit, run.seed)))?,
+                        run.job(move |run| algebra::is_limit(&run.problem, &limit, run.seed))?,
                         kept,
                     )
                 }

@@ -3,6 +3,7 @@
 use polyopt_problem::ExactPoint;
 use polyopt_search::{Progress, Search};
 
+use super::arcs::Arcs;
 use super::border::Border;
 use super::finish::Finisher;
 use super::shares::{HEAD_START, Shares};
@@ -14,7 +15,7 @@ use crate::{Method, Outcome, Polynomials, Refusal, SolveError};
 pub(super) const TURN: u64 = 8 * MILLISECOND;
 /// The algebra's turn when the search has given up.
 const LONE_TURN: u64 = 8 * TURN;
-/// A contest that has gone on this long may be chasing a point on a strict inequality.
+/// A contest that has gone on this long may be chasing a limit: on a strict inequality, or at infinity.
 const BORDER_DELAY: u64 = 100 * MILLISECOND;
 /// The standing is logged after about half a second, and then whenever the work has doubled.
 const FIRST_LOGGED_TURN: u64 = 64;
@@ -66,6 +67,7 @@ pub(super) struct Contest {
     shares: Shares,
     finisher: Finisher,
     border: Border,
+    arcs: Arcs,
     stage: Stage,
     /// The work of the search, and that of all.
     searched: u64,
@@ -90,6 +92,7 @@ impl Contest {
             shares: Shares::of(&run.problem, wanted),
             finisher: Finisher::default(),
             border: if field == Field::Both { Border::default() } else { Border::Retired },
+            arcs: if field == Field::Both { Arcs::default() } else { Arcs::Retired },
             stage: Stage::HeadStart,
             searched: 0,
             granted: 0,
@@ -122,17 +125,31 @@ impl Contest {
         {
             return Ok(Some(Ending::Answer(outcome)));
         }
+        let is_dense = self.search.as_ref().is_none_or(Search::is_dense);
+        if self.granted >= BORDER_DELAY
+            && !is_dense
+            && let Some(outcome) = self.arcs.advance(&self.run, (TURN + share) / 6)?
+        {
+            return Ok(Some(Ending::Answer(outcome)));
+        }
         self.algebra_turn(share)
     }
 
     /// The algebra's turn for one of the search.
-    pub(super) fn algebra_share(&self) -> u64 {
+    fn algebra_share(&self) -> u64 {
         self.search.as_ref().map_or(TURN, |search| self.shares.algebra(search, TURN, self.searched))
+    }
+
+    /// The algebra's turn for one on the system of the search's optimum.
+    pub(super) fn share_beside_own_system(&self) -> u64 {
+        let share = |search| self.shares.beside_own_system(search, TURN, self.searched);
+        self.search.as_ref().map_or(TURN, share)
     }
 
     /// Frees what only further steps would need.
     pub(super) fn wind_down(&mut self) {
-        (self.finisher, self.border) = (Finisher::default(), Border::Retired);
+        (self.finisher, self.border, self.arcs) =
+            (Finisher::default(), Border::Retired, Arcs::Retired);
         self.search = self.search.take().filter(|_| self.is_proving);
     }
 

@@ -3,6 +3,7 @@
 //! Neither can tell beforehand whether it will end, so they take turns. A turn is a grant of
 //! counted work, never of time, and so the same route wins on any machine and number of threads.
 
+mod arcs;
 mod border;
 mod contest;
 mod detours;
@@ -88,7 +89,7 @@ pub(crate) fn solve(
         }
     };
     // Presolve can make the whole problem easier than the point's own system.
-    let share = contest.algebra_share().max(TURN / 2);
+    let share = contest.share_beside_own_system();
     drop(detours);
     contest.wind_down();
     let solution = match ending {

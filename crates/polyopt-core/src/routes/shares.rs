@@ -19,6 +19,9 @@ const HOPE_OF_LUCK: u64 = 250 * MILLISECOND;
 /// By now sums of squares have mostly given a dense problem its point and its bound.
 const BLIND_FOR_LONG: u64 = 100 * MILLISECOND;
 
+/// The largest share, in sixteenths.
+const ALL_BUT_ALONE: u64 = 1024;
+
 /// What the algebra is granted beside the search.
 #[derive(Clone, Copy)]
 pub(super) struct Shares {
@@ -44,7 +47,7 @@ impl Shares {
             .map(|c| degree(&c.polynomial))
             .fold(degree(problem.written_objective()), f64::max);
         // Bézout's count, in whole bits so that no platform's logarithm matters.
-        let bits = |degree: f64| f64::from((degree.max(1.0) as u32).pow(2).ilog2()) / 2.0;
+        let bits = |degree: f64| f64::from(u64::from(degree.max(1.0) as u32).pow(2).ilog2()) / 2.0;
         let on_a_face = equations.iter().map(|c| bits(degree(&c.polynomial))).sum::<f64>()
             + freedom as f64 * bits(highest - 1.0);
         let faces = inequalities.len().min(2 * freedom) as f64 / 2.0 + integers as f64;
@@ -58,6 +61,18 @@ impl Shares {
         if self.is_needed_anyway && self.bits <= CONCEIVABLE_BITS { 30 * HEAD_START } else { 0 }
     }
 
+    fn is_bound_to_win(self, search: &Search) -> bool {
+        self.is_needed_anyway && search.is_dense()
+    }
+
+    /// The algebra's turn after one on the system of an optimum that the search has found.
+    pub(super) fn beside_own_system(self, search: &Search, turn: u64, spent: u64) -> u64 {
+        match self.is_bound_to_win(search) {
+            true => turn * ALL_BUT_ALONE / 16,
+            false => self.algebra(search, turn, spent).max(turn / 2),
+        }
+    }
+
     /// The algebra's turn after one of the search, which has spent so much in all.
     pub(super) fn algebra(self, search: &Search, turn: u64, spent: u64) -> u64 {
         // With no point or no bound, the search may be facing a limit at infinity.
@@ -69,6 +84,12 @@ impl Shares {
                 && !(is_blind && spent > BLIND_FOR_LONG) =>
             {
                 1
+            }
+            // The search can then spare the algebra only by the luck of a low degree.
+            (true, ..=CONCEIVABLE_BITS)
+                if self.is_bound_to_win(search) && spent <= BLIND_FOR_LONG =>
+            {
+                ALL_BUT_ALONE
             }
             (true, ..=CONCEIVABLE_BITS) => 256,
             (true, _) if spent <= HOPE_OF_LUCK => 32,

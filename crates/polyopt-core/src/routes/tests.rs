@@ -178,3 +178,15 @@ fn a_margin_finds_only_true_infima() {
     };
     assert_has(compare(&templates, 12, route), 20, &["infeasible", "not attained"]);
 }
+
+#[test]
+fn arcs_find_only_true_infima() {
+    let templates = [
+        "minimize # * x * y + # * x subject to x * y^2 + # * y ? #, x + # * y ? #",
+        "minimize (x * y - #)^2 + (x - #)^2 subject to x * y + # * y ? #, y ? #",
+        "minimize x^2 + (y + #)^2 + # subject to x * z + # * y ? $, z ? #",
+        "maximize x - k^2 subject to k * x + # * y^2 ? #, y ? #, -1 <= k <= 1; integer k",
+    ];
+    let route = |run: &Run| algebra::by_arcs(&run.problem, run.seed);
+    assert_has(compare(&templates, 10, route), 20, &["attained", "not attained", "unbounded"]);
+}

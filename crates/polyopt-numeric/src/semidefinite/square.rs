@@ -37,7 +37,8 @@ impl Square {
         Self::from_fn(size, |i, j| if i == j { diagonal } else { 0.0 })
     }
 
-    pub(super) fn entries(&self) -> &[f64] {
+    /// The entries, row by row.
+    pub fn entries(&self) -> &[f64] {
         &self.entries
     }
 

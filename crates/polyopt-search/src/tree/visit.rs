@@ -131,7 +131,8 @@ impl<'a> Visitor<'a> {
                     &solved.relaxation.bindings(),
                     &mut node.trail,
                     &mut self.work,
-                )?;
+                )
+                .inspect_err(|_| tracing::trace!("exact multipliers close a box"))?;
             }
             let mut changed = solved.minorant.narrow(
                 &mut node.ranges,
@@ -215,6 +216,11 @@ impl<'a> Visitor<'a> {
             let preimage = closer.symmetry.as_ref().map(|symmetry| symmetry.preimage(&node.ranges));
             let ranges = preimage.as_ref().unwrap_or(&node.ranges);
             if let Some(way) = closer.centre.closes(program, lifted, ranges, &mut self.work) {
+                tracing::trace!(
+                    ?way,
+                    by_symmetry = closer.symmetry.is_some(),
+                    "a centre closes a box"
+                );
                 let (centre, symmetry) = (closer.centre.clone(), closer.symmetry.clone());
                 let argument = node.trail.argument(|| Argument::Closing { centre, symmetry, way });
                 return Err(node.trail.close(&argument));
@@ -231,6 +237,7 @@ impl<'a> Visitor<'a> {
             && (node.tied_splits < 4 || node.tied_splits.is_multiple_of(4));
         is_due.then(|| {
             ExactBox::new(self.shared.lifted, &node.ranges, value, &mut node.trail, &mut self.work)
+                .inspect_err(|_| tracing::trace!("exact propagation closes a box"))
         })
     }
 

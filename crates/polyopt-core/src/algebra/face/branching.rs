@@ -5,7 +5,7 @@ use polyopt_interval::Range;
 use super::Face;
 use super::shared_polynomial::SharedPolynomial;
 
-/// Children for the values of an integer or the factors of an equation.
+/// Children for the values of an integer or the parts of an equation's zeros.
 pub(in crate::algebra) fn split_discrete(face: &Face) -> Option<Vec<Face>> {
     halve_widest_integer(face).or_else(|| split_equation(face))
 }
@@ -27,13 +27,18 @@ fn halve_widest_integer(face: &Face) -> Option<Vec<Face>> {
 
 fn split_equation(face: &Face) -> Option<Vec<Face>> {
     let mut equations = face.constraints.equations.iter().enumerate();
-    let (position, factors) = equations.find_map(|(i, e)| Some((i, e.factors()?)))?;
-    let child = |factor: &SharedPolynomial| {
+    let (position, parts) = equations.find_map(|(i, e)| Some((i, e.parts()?)))?;
+    tracing::debug!(
+        "an equation falls into {} parts with {} equations",
+        parts.len(),
+        parts.iter().flatten().count()
+    );
+    let child = |part: &Vec<SharedPolynomial>| {
         let mut child = face.clone();
-        child.constraints_mut().replace_equation(position, factor.clone());
+        child.constraints_mut().replace_equation(position, part.iter().cloned());
         child
     };
-    Some(factors.iter().rev().map(child).collect())
+    Some(parts.iter().rev().map(child).collect())
 }
 
 /// Orders faces that have one objective by its lower bounds.

@@ -28,6 +28,8 @@ pub(super) struct Constraints {
     pub(super) live: Vec<usize>,
     /// The others, in the order in which they were eliminated.
     definitions: Vec<Arc<Definition>>,
+    /// The variables along which the slope has been set to zero.
+    pub(super) stationary: Vec<usize>,
     /// Whether the equations as they stand were found to have infinitely many solutions.
     pub(super) is_known_infinite: bool,
 }
@@ -46,6 +48,7 @@ impl Constraints {
             inactive,
             live: (0..model.variables.len()).collect(),
             definitions: Vec::new(),
+            stationary: Vec::new(),
             is_known_infinite: false,
         }
     }
@@ -97,8 +100,12 @@ impl Constraints {
         self.is_known_infinite = false;
     }
 
-    pub(super) fn replace_equation(&mut self, position: usize, equation: SharedPolynomial) {
-        self.equations[position] = equation;
+    pub(super) fn replace_equation(
+        &mut self,
+        position: usize,
+        others: impl IntoIterator<Item = SharedPolynomial>,
+    ) {
+        self.equations.splice(position..=position, others);
         self.is_known_infinite = false;
     }
 

@@ -40,6 +40,7 @@ pub(super) fn apply_convexity(face: &mut Face, cutoff: Cutoff) -> Result<Change,
     {
         return Ok(Change::Unchanged);
     }
+    tracing::trace!("a free minimiser solves a face");
     for variable in live.clone() {
         face.constraints_mut().substitute(Definition::constant(variable, &point[variable]));
     }

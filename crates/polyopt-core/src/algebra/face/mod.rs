@@ -41,7 +41,7 @@ pub(super) struct Face {
     most_violated: Option<SharedPolynomial>,
 }
 
-/// Whether the sublevel sets that matter are compact, so that only a minimiser can hold the infimum.
+/// Whether only a minimiser can hold the infimum, as when the sublevel sets that matter are compact.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Compactness {
     /// Not known, and not to be looked into.
@@ -106,6 +106,12 @@ impl Face {
         self.constraints.live.iter().all(|&v| !self.unknowns[v].is_integer)
     }
 
+    /// The number of values of each integer that is left.
+    pub(super) fn integer_counts(&self) -> impl Iterator<Item = f64> {
+        let unknowns = self.constraints.live.iter().map(|&v| self.unknowns[v]);
+        unknowns.filter(|own| own.is_integer).map(|own| own.range.high - own.range.low + 1.0)
+    }
+
     /// Encloses a positive multiple of the objective on the box.
     fn objective_range(&self) -> Range {
         self.constraints.objective.range(&self.unknowns)
@@ -130,7 +136,7 @@ impl Face {
         let constraints = &*self.constraints;
         self.is_real()
             && constraints.inequalities().next().is_none()
-            && constraints.equations.iter().all(|equation| equation.factors().is_none())
+            && constraints.equations.iter().all(|equation| equation.parts().is_none())
             && constraints.objective.polynomial().degree() > 0
     }
 

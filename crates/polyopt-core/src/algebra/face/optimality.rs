@@ -8,6 +8,9 @@ use super::Face;
 use super::shared_polynomial::SharedPolynomial;
 use crate::algebra::change::{Change, Pruned};
 
+/// Below this degree, repeated factors cost a basis little.
+const HIGH_DEGREE: u32 = 5;
+
 /// What the rules conclude about one variable.
 enum Conclusion {
     Nothing,
@@ -31,8 +34,12 @@ pub(super) fn apply_optimality_conditions(face: &mut Face) -> Result<Change, Pru
             Conclusion::Nothing => continue,
             Conclusion::NoMinimiser => return Err(Pruned),
             Conclusion::Active(position) => face.constraints_mut().undecided.remove(position),
-            Conclusion::Stationary(slope) => slope,
+            Conclusion::Stationary(slope) => {
+                face.constraints_mut().stationary.push(variable);
+                slope
+            }
         };
+        tracing::trace!("a condition of optimality adds an equation");
         face.constraints_mut().add_equation(equation);
         return Ok(Change::Changed);
     }
@@ -66,27 +73,20 @@ fn conclude(face: &Face, variable: usize) -> Conclusion {
     if second.is_none() && is_concave() {
         return first.map_or(Conclusion::NoMinimiser, Conclusion::Active);
     }
-    if first.is_none() && slope.polynomial().degree() == 1 {
-        let equation = SharedPolynomial::new(slope.polynomial().clone().primitive_part());
-        // A slope in integers alone is not eliminated, and would be added again and again.
-        if !face.constraints.equations.contains(&equation) {
-            return Conclusion::Stationary(equation);
-        }
+    // A slope without the variable leaves it free, and would be added again and again.
+    if first.is_none() && !face.constraints.stationary.contains(&variable) && is_simple(&slope) {
+        return Conclusion::Stationary(SharedPolynomial::new(
+            slope.polynomial().clone().primitive_part(),
+        ));
     }
     Conclusion::Nothing
 }
 
-#[cfg(test)]
-mod tests {
-    use polyopt_formats::{Format, read_problem};
-
-    use crate::{Options, Outcome, solve};
-
-    #[test]
-    fn a_slope_in_integers_alone_is_set_to_zero_once() {
-        let text = b"minimize x*(a - b) + y^2 subject to y > a, a = b\nbinary a, b";
-        let outcome = solve(&read_problem(text, Format::Pop).unwrap().problem, &Options::new());
-        let Ok(Outcome::NotAttained { value, .. }) = outcome else { panic!("{outcome:?}") };
-        assert_eq!(value.to_string(), "0");
-    }
+/// Whether a slope is linear, or has so many repeated factors that its zeros are far simpler than
+/// its degree. Any other equation would only raise the number of critical points.
+fn is_simple(slope: &SharedPolynomial) -> bool {
+    let degree = slope.polynomial().degree();
+    let reduced =
+        || Some(slope.parts()?.iter().flatten().map(|own| own.polynomial().degree()).sum::<u32>());
+    degree == 1 || degree >= HIGH_DEGREE && reduced().is_some_and(|reduced| 2 * reduced <= degree)
 }

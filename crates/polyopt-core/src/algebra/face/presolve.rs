@@ -1,7 +1,9 @@
 //! Simplifying a face until nothing changes.
 
+use std::collections::BTreeMap;
+
 use polyopt_modular::interrupt::spend;
-use polyopt_poly::{Integer, Rational};
+use polyopt_poly::{Integer, Rational, ZPolynomial};
 
 use super::constraints::Constraints;
 use super::convex::apply_convexity;
@@ -26,6 +28,7 @@ pub(in crate::algebra) fn presolve(face: &mut Face, cutoff: Cutoff) -> Result<()
         narrow_box(face, cutoff)?;
         let changed = fix_settled_variables(face) == Changed
             || merge_opposite_inequalities(face)? == Changed
+            || equate_inverses(face) == Changed
             || reduce_objective(face) == Changed
             || face.is_compact()
                 && (apply_optimality_conditions(face)? == Changed
@@ -126,6 +129,31 @@ fn merge_opposite_inequalities(face: &mut Face) -> Result<Change, Pruned> {
         merged.into_iter().for_each(|equation| constraints.add_equation(equation));
     }
     Ok(change)
+}
+
+/// Of two equations `z g = a` and `z h = b`, turns the second into `a h = b g`, which lacks z.
+fn equate_inverses(face: &mut Face) -> Change {
+    let equations = &face.constraints.equations;
+    let mut seen = BTreeMap::new();
+    for (position, equation) in equations.iter().enumerate().filter(|_| equations.len() > 1) {
+        let Some((z, h, b)) = as_inverse(equation) else { continue };
+        if let Some((g, a)) = seen.insert(z, (h.clone(), b.clone())) {
+            let difference = SharedPolynomial::new((h * a - g * b).primitive_part());
+            face.constraints_mut().replace_equation(position, [difference]);
+            return Changed;
+        }
+    }
+    Unchanged
+}
+
+/// An equation as `z g + a`, with its last variable z not in g, and a constant a that is not zero.
+fn as_inverse(equation: &SharedPolynomial) -> Option<(usize, ZPolynomial, ZPolynomial)> {
+    let (&z, ((last, _), others)) =
+        equation.variables().last().zip(equation.polynomial().terms().split_last())?;
+    (last.degree() == 0 && others.iter().all(|(monomial, _)| monomial.exponent(z) == 1))
+        .then_some(())?;
+    let [(_, a), (_, g)] = equation.polynomial().coefficients_in(z).try_into().ok()?;
+    Some((z, g, a))
 }
 
 /// Replaces the objective by its remainder modulo the equations, if that has a lower degree.

@@ -4,13 +4,13 @@ use std::sync::{Arc, OnceLock};
 
 use polyopt_interval::Range;
 use polyopt_modular::interrupt::{Cached, spend};
-use polyopt_poly::{Integer, Monomial, UnivariatePolynomial, ZPolynomial};
-use polyopt_roots::real_roots;
+use polyopt_poly::ZPolynomial;
 
 use crate::algebra::bounds::{Enclosure, Unknown};
+use crate::algebra::splitting::{as_squares, distinct_factors};
 
-/// Above this degree, finding the roots of an equation can cost more than branching on them saves.
-const HIGHEST_DEGREE_TO_SPLIT: u32 = 32;
+/// A set of real zeros as a union, each part given by its equations.
+type Union = Vec<Vec<SharedPolynomial>>;
 
 #[derive(Clone, Debug)]
 pub(super) struct SharedPolynomial(Arc<Facts>);
@@ -20,7 +20,7 @@ struct Facts {
     polynomial: ZPolynomial,
     variables: Vec<usize>,
     enclosure: OnceLock<Enclosure>,
-    factors: Cached<Option<Vec<SharedPolynomial>>>,
+    parts: Cached<Option<Union>>,
 }
 
 impl SharedPolynomial {
@@ -32,7 +32,7 @@ impl SharedPolynomial {
             polynomial,
             variables,
             enclosure: OnceLock::new(),
-            factors: Cached::default(),
+            parts: Cached::default(),
         }))
     }
 
@@ -61,47 +61,17 @@ impl SharedPolynomial {
         a.len() == b.len() && a.iter().zip(b).all(|(s, t)| s.0 == t.0 && s.1 == -&t.1)
     }
 
-    /// Simpler polynomials whose real zeros together are this one's, if some are easy to see.
-    pub(super) fn factors(&self) -> Option<&[Self]> {
-        let factors = self.0.factors.get_or(|| {
-            let factors = self.rational_root_factors().or_else(|| self.monomial_factors())?;
-            Some(factors.into_iter().map(Self::new).collect())
-        });
-        factors.as_deref()
-    }
-
-    fn rational_root_factors(&self) -> Option<Vec<ZPolynomial>> {
-        let &[variable] = self.variables() else { return None };
-        if !(2..=HIGHEST_DEGREE_TO_SPLIT).contains(&self.polynomial().degree()) {
-            return None;
-        }
-        let roots =
-            real_roots(&UnivariatePolynomial::from_multivariate(self.polynomial(), variable)?);
-        let factor = |root: &polyopt_roots::RealAlgebraic| {
-            let root = root.simplified();
-            root.as_rational().map(|_| root.polynomial().to_multivariate(variable))
+    /// Its real zeros in simpler terms, if it is seen to be a product or a sum of squares.
+    pub(super) fn parts(&self) -> Option<&Union> {
+        let find = || {
+            let factors = distinct_factors(self.polynomial());
+            let union =
+                factors.map(|all| all.into_iter().map(|own| vec![Self::new(own)]).collect());
+            union.or_else(|| {
+                Some(vec![as_squares(self.polynomial())?.into_iter().map(Self::new).collect()])
+            })
         };
-        roots.iter().map(factor).collect()
-    }
-
-    fn monomial_factors(&self) -> Option<Vec<ZPolynomial>> {
-        let terms = self.polynomial().terms();
-        let (mut factors, mut common) = (Vec::new(), Monomial::one());
-        for &variable in self.variables() {
-            let exponent = terms.iter().map(|(monomial, _)| monomial.exponent(variable)).min()?;
-            if exponent > 0 {
-                factors.push(ZPolynomial::variable(variable));
-                common = common.checked_mul(&Monomial::power(variable, exponent)).ok()?;
-            }
-        }
-        if factors.is_empty() || self.polynomial().degree() == 1 {
-            return None;
-        }
-        let divided = terms
-            .iter()
-            .map(|(m, c): &(Monomial, Integer)| Some((m.checked_div(&common)?, c.clone())));
-        factors.push(ZPolynomial::from_terms(divided.collect::<Option<Vec<_>>>()?));
-        Some(factors)
+        self.0.parts.get_or(find).as_ref()
     }
 }
 

@@ -17,10 +17,11 @@ use super::context::Context;
 use super::cutoff::Cutoff;
 use super::error::Result;
 use super::model::{Model, Sign};
+use super::quadratic::is_quadratic_bounded_below;
 use crate::Witness;
 
 pub(super) enum Verdict {
-    /// The sublevel sets are compact, for this reason.
+    /// A feasible model has a minimiser, for this reason.
     Attained(&'static str),
     Unbounded(Witness),
     Unknown,
@@ -35,6 +36,14 @@ pub(super) fn quick_verdict(context: Context<'_>, model: &Model) -> Result<Verdi
     cone.drop_definite_forms(|form| Ok(definite::is_plainly_positive(form)))?;
     if cone.variables.is_empty() {
         return Ok(Verdict::Attained("leading forms are definite"));
+    }
+    // The theorem of Frank and Wolfe. Minimisers exist, though they may not be a compact set.
+    if model.constraints.iter().all(|(g, sign)| g.degree() == 1 && !sign.is_strict())
+        && is_quadratic_bounded_below(&model.objective.to_primitive())
+    {
+        return Ok(Verdict::Attained(
+            "a quadratic that is bounded below has a minimum on a polyhedron",
+        ));
     }
     let direction = search_direction(context, model)?;
     Ok(direction

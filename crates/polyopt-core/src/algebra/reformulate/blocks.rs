@@ -1,7 +1,7 @@
 //! Splitting a model into blocks that share no variable, and putting their answers together.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::sync::{Mutex, PoisonError};
 
 use polyopt_modular::interrupt::unmetered;
 use polyopt_poly::{Monomial, QPolynomial, Rational};
@@ -14,6 +14,7 @@ use crate::algebra::context::Context;
 use crate::algebra::error::Result;
 use crate::algebra::infimum::Infimum;
 use crate::algebra::model::Model;
+use crate::algebra::turns::{Part, Turns};
 
 struct Block {
     /// The block's variables in the whole model.
@@ -21,7 +22,24 @@ struct Block {
     model: Model,
 }
 
-pub(in crate::algebra) fn minimize(context: Context<'_>, model: &Model) -> Result<Infimum> {
+impl Block {
+    fn degree(&self) -> u32 {
+        let degrees = self.model.constraints.iter().map(|(polynomial, _)| polynomial.degree());
+        degrees.fold(self.model.objective.degree(), u32::max)
+    }
+
+    /// Whether it takes less time to solve than to be given threads.
+    fn is_small(&self) -> bool {
+        self.variables.len() == 1 && self.degree() <= 16
+    }
+
+    /// A guess at the order of the blocks' costs.
+    fn size(&self) -> usize {
+        self.variables.len() * self.degree() as usize + self.model.constraints.len()
+    }
+}
+
+pub(super) fn minimize(context: Context<'_>, model: &Model) -> Result<Infimum> {
     let blocks = split(model);
     if blocks.len() <= 1 {
         return strict::minimize(context, model);
@@ -30,11 +48,7 @@ pub(in crate::algebra) fn minimize(context: Context<'_>, model: &Model) -> Resul
         "presolve: the problem falls into {} independent blocks",
         blocks.len()
     ));
-    let parts = minimize_each(context, &blocks);
-    if parts.iter().any(|part| matches!(part, Ok(Infimum::Infeasible))) {
-        return Ok(Infimum::Infeasible);
-    }
-    let parts = parts.into_iter().collect::<Result<Vec<_>>>()?;
+    let Some(parts) = minimize_each(context, &blocks)? else { return Ok(Infimum::Infeasible) };
     let points = blocks.iter().zip(&parts).map(|(block, part)| match part.feasible_point() {
         Some(point) => Ok(point.simplified()),
         None => context.feasible_point(&block.model),
@@ -58,28 +72,72 @@ pub(in crate::algebra) fn minimize(context: Context<'_>, model: &Model) -> Resul
     })
 }
 
-/// Solves the blocks side by side, and reports a feasible point whenever all have one that is
-/// cheap to join with the others.
-fn minimize_each(context: Context<'_>, blocks: &[Block]) -> Vec<Result<Infimum>> {
-    let latest = Mutex::new(BTreeMap::new());
-    let solve = |(position, block): (usize, &Block)| {
-        let on_feasible = |point: &RealPoint| {
-            let points: Option<Vec<RealPoint>> = {
-                let mut latest = latest.lock().unwrap_or_else(PoisonError::into_inner);
-                latest.insert(position, point.clone());
-                (latest.len() == blocks.len()).then(|| latest.values().cloned().collect())
-            };
-            let is_cheap = |points: &Vec<RealPoint>| {
-                points.iter().filter(|p| p.as_rationals().is_none()).count() <= 1
-            };
-            if let Some(points) = points.filter(is_cheap) {
-                // Which points meet here depends on the threads.
-                unmetered(|| context.report(&assemble(blocks, &points)));
+/// The infimum of each block, or `None` as soon as one is infeasible. Once one is unbounded, the
+/// others give only a feasible point.
+fn minimize_each(context: Context<'_>, blocks: &[Block]) -> Result<Option<Vec<Infimum>>> {
+    let (small, mut waiting): (Vec<_>, Vec<_>) =
+        (0..blocks.len()).partition(|&i| blocks[i].is_small());
+    waiting.sort_by_key(|&i| Reverse(blocks[i].size()));
+    let solve = |&i: &usize| (i, strict::minimize(context.aside(), &blocks[i].model));
+    let mut ended: Vec<_> = small.par_iter().map(solve).collect();
+    let (mut turns, mut latest) = (Turns::new(), Latest::default());
+    let (mut parts, mut failure, mut is_unbounded) = (BTreeMap::new(), None, false);
+    loop {
+        for (position, part) in ended.drain(..) {
+            match part {
+                Ok(Infimum::Infeasible) => return Ok(None),
+                // Another block may yet be infeasible.
+                Err(error) => failure = failure.or(Some(error)),
+                Ok(part) => {
+                    if matches!(part, Infimum::Unbounded(_))
+                        && !std::mem::replace(&mut is_unbounded, true)
+                    {
+                        turns.retain(|&other| {
+                            waiting.push(other);
+                            false
+                        });
+                    }
+                    part.feasible_point()
+                        .iter()
+                        .for_each(|&p| latest.note(context, blocks, position, p.clone()));
+                    parts.insert(position, part);
+                }
             }
-        };
-        strict::minimize(context.with_listener(&on_feasible), &block.model)
-    };
-    blocks.par_iter().enumerate().map(solve).collect()
+        }
+        if turns.has_room()
+            && let Some(position) = waiting.pop()
+        {
+            let own = &blocks[position].model;
+            let model = if is_unbounded { own.feasibility() } else { own.clone() };
+            turns.add(
+                position,
+                Part::new(context, move |context| strict::minimize(context, &model))?,
+            );
+        }
+        if turns.is_empty() {
+            return failure.map_or(Ok(Some(parts.into_values().collect())), Err);
+        }
+        ended.extend(turns.step(|&position, point| latest.note(context, blocks, position, point)));
+    }
+}
+
+/// A feasible point of each block that has shown one.
+#[derive(Default)]
+struct Latest(BTreeMap<usize, RealPoint>);
+
+impl Latest {
+    /// Reports a point of the whole model whenever all blocks have one that is cheap to join.
+    fn note(&mut self, context: Context<'_>, blocks: &[Block], position: usize, point: RealPoint) {
+        self.0.insert(position, point);
+        if self.0.len() == blocks.len()
+            && self.0.values().filter(|p| p.rationals().is_none()).count() <= 1
+        {
+            // Which points meet here depends on the threads.
+            unmetered(|| {
+                context.report(&assemble(blocks, &Vec::from_iter(self.0.values().cloned())))
+            });
+        }
+    }
 }
 
 /// The connected parts of the graph that joins the variables of each constraint and of each term

@@ -1,18 +1,20 @@
 //! Strict constraints, which leave the feasible set open.
 //!
 //! A helper variable z with `g z = 1` closes it again, by sending the zeros of g to infinity. That
-//! costs a variable and the proofs of attainment, so each constraint is first relaxed, and gets a
-//! helper only if the answer then breaks it.
+//! costs a variable and the proofs of attainment, so each constraint is first relaxed, and is
+//! enforced only if the answer then breaks it.
 
 use polyopt_roots::RealPoint;
 
-use super::closure::is_limit_of_feasible_points;
+use super::closure::{is_dense_in_relaxation, is_limit_of_feasible_points};
+use super::without_direction;
 use crate::Witness;
 use crate::algebra::context::Context;
 use crate::algebra::cutoff::Cutoff;
 use crate::algebra::error::Result;
 use crate::algebra::infimum::Infimum;
 use crate::algebra::model::{MARGIN_BITS, Model, Sign, truncate};
+use crate::algebra::splitting::squares_above;
 use crate::algebra::{infinity, route};
 
 pub(super) fn minimize(context: Context<'_>, model: &Model) -> Result<Infimum> {
@@ -41,7 +43,7 @@ fn enforce_as_needed(context: Context<'_>, model: &Model) -> Result<Infimum> {
         let infimum = route::minimize(context, &model.close(&enforced))?;
         let missing = in_need_of_helpers(model, &infimum, &enforced);
         if missing.is_empty() {
-            return with_checkable_witness(context, model, infimum);
+            return without_direction(context, model, infimum);
         }
         enforced.extend(&missing);
         if context.plan.spares_helpers
@@ -50,7 +52,7 @@ fn enforce_as_needed(context: Context<'_>, model: &Model) -> Result<Infimum> {
             return Ok(infimum);
         }
         context.explain(format_args!(
-            "{} strict constraints matter: giving each a helper variable",
+            "{} strict constraints matter: closing them with helper variables",
             missing.len()
         ));
     }
@@ -65,20 +67,6 @@ fn in_need_of_helpers(model: &Model, infimum: &Infimum, enforced: &[usize]) -> V
     }
 }
 
-/// A direction with helper variables in it proves nothing that a user could check.
-fn with_checkable_witness(
-    context: Context<'_>,
-    model: &Model,
-    infimum: Infimum,
-) -> Result<Infimum> {
-    Ok(match infimum {
-        Infimum::Unbounded(Witness::Direction(_)) => {
-            Infimum::Unbounded(Witness::FeasiblePoint(context.feasible_point(model)?))
-        }
-        infimum => infimum,
-    })
-}
-
 /// The answer, if the infimum of a relaxation can be shown to be the model's.
 fn settle_by_relaxation(
     context: Context<'_>,
@@ -86,16 +74,43 @@ fn settle_by_relaxation(
     relaxed: &Infimum,
     enforced: &[usize],
 ) -> Result<Option<Infimum>> {
-    let Infimum::Attained(point) = relaxed else {
-        return confirm_with_margin(context, model, relaxed);
-    };
-    if !is_limit_of_feasible_points(model, point, context.engine.seed()) {
-        return Ok(None);
+    let Infimum::Attained(point) = relaxed else { return confirm_limit(context, model, relaxed) };
+    if !is_limit_of_feasible_points(context.engine, model, point)? {
+        let is_empty = model.objective.degree() > 0 && inner_point(context, model)?.is_none();
+        return Ok(is_empty.then_some(Infimum::Infeasible));
     }
     context.explain(format_args!(
         "the optimum without the strict constraints is a limit of feasible points"
     ));
     attain(context, model, point, enforced.to_vec()).map(Some)
+}
+
+/// Feasibility alone needs no curves, so it is asked before helpers bring those in.
+fn inner_point(context: Context<'_>, model: &Model) -> Result<Option<RealPoint>> {
+    let point = context.any_point(model)?;
+    if point.is_none() {
+        context.explain(format_args!("no margin is small enough for the strict constraints"));
+    }
+    Ok(point)
+}
+
+/// Carries over an infimum that the relaxation does not attain.
+fn confirm_limit(
+    context: Context<'_>,
+    model: &Model,
+    relaxed: &Infimum,
+) -> Result<Option<Infimum>> {
+    let Some(witness) = inner_point(context, model)? else { return Ok(Some(Infimum::Infeasible)) };
+    if !is_dense_in_relaxation(context.engine, model)? {
+        return confirm_with_margin(context, model, relaxed);
+    }
+    context.explain(format_args!("feasible points come near to all that the relaxation has"));
+    Ok(Some(match relaxed {
+        Infimum::NotAttained { value, .. } => {
+            Infimum::NotAttained { value: value.clone(), witness }
+        }
+        _ => Infimum::Unbounded(Witness::FeasiblePoint(witness)),
+    }))
 }
 
 /// The feasible set lies between its relaxation and any tightening. If the relaxed infimum is not
@@ -131,6 +146,24 @@ fn attain(
 ) -> Result<Infimum> {
     let value = limit.simplified().value_of(&model.objective);
     let cutoff = Cutoff::AtMost(value.enclosure(64).f64_bounds().1);
+    if let Some(roots) = value.as_rational().and_then(|own| squares_above(&model.objective, &own)) {
+        context.explain(format_args!("a sum of squares names the points that attain it"));
+        return Ok(match context.any_point(&model.on_zeros_of(&roots))? {
+            Some(point) => Infimum::Attained(point),
+            None => Infimum::NotAttained { value, witness: context.feasible_point(model)? },
+        });
+    }
+    if enforced.len() > 1 && model.with_sign(Sign::Positive).next().is_some() {
+        let inner = context.least_below(&model.with_margin(MARGIN_BITS[0]).relaxed(), cutoff)?;
+        let attains = |point: &RealPoint| {
+            model.broken_strict_constraints(point).is_empty()
+                && point.value_of(&model.objective) == value
+        };
+        if let Some(point) = inner.filter(attains) {
+            context.explain(format_args!("a point with a margin attains it"));
+            return Ok(Infimum::Attained(point));
+        }
+    }
     loop {
         let least = context.least_below(&model.close(&enforced), cutoff)?;
         let Some(point) = least.filter(|point| point.value_of(&model.objective) == value) else {

@@ -44,9 +44,18 @@ impl Leaf {
         Ok(incumbent.into_best())
     }
 
-    /// Its distance curves. The final cutoff may close a leaf that was open when it was visited.
-    pub(super) fn into_curves(mut self, engine: &Engine, cutoff: Cutoff) -> Result<Vec<Source>> {
+    /// Its distance curves. The best candidate of all may close a leaf that was open when it was visited.
+    pub(super) fn into_curves(
+        mut self,
+        engine: &Engine,
+        best: Option<&Candidate>,
+    ) -> Result<Vec<Source>> {
+        let cutoff = best.map_or(Cutoff::Unlimited, Candidate::cutoff);
         if presolve(&mut self.face, cutoff).is_err() || !self.is_open() {
+            return Ok(Vec::new());
+        }
+        if best.is_some_and(|best| best.is_never_beaten_by(&self.patch.objective)) {
+            tracing::debug!("a sum of squares spares a face its curves");
             return Ok(Vec::new());
         }
         let curves = self.strata.distance_curves(engine, &self.patch.function())?;

@@ -17,10 +17,21 @@ use super::decision::find_infimum;
 use super::error::Result;
 use super::face::Face;
 use super::infimum::Infimum;
+use crate::Witness;
 
 pub(super) fn minimize(context: Context<'_>, root: Face) -> Result<Infimum> {
     let findings = tree::search(context, vec![root], Cutoff::Unlimited)?;
+    if let Some(face) = findings.unbounded {
+        context.explain(format_args!("unbounded: the objective falls without end on a face"));
+        return Ok(Infimum::Unbounded(witness_on(context, &face)?));
+    }
     decide(context, findings.best, findings.open_leaves)
+}
+
+/// The evidence for an unbounded face. A direction in its coordinates would mean nothing to the user.
+pub(super) fn witness_on(context: Context<'_>, face: &Face) -> Result<Witness> {
+    let point = context.feasible_point(&face.to_model().without_enclosures())?;
+    Ok(Witness::FeasiblePoint(face.to_patch().0.embed(&point)))
 }
 
 /// [`minimize`] for a root that is a leaf, and is stratified already.
@@ -44,9 +55,10 @@ fn decide(
     best: Option<Candidate>,
     open_leaves: Vec<Leaf>,
 ) -> Result<Infimum> {
-    let cutoff = best.as_ref().map_or(Cutoff::Unlimited, Candidate::cutoff);
-    let curves: Vec<_> =
-        open_leaves.into_par_iter().map(|leaf| leaf.into_curves(context.engine, cutoff)).collect();
+    let curves: Vec<_> = open_leaves
+        .into_par_iter()
+        .map(|leaf| leaf.into_curves(context.engine, best.as_ref()))
+        .collect();
     let mut sources = Vec::new();
     for curves in curves {
         sources.extend(curves?);

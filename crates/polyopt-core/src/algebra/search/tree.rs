@@ -22,6 +22,8 @@ pub(super) struct Findings {
     pub(super) best: Option<Candidate>,
     /// The leaves whose infimum may be a limit at infinity.
     pub(super) open_leaves: Vec<Leaf>,
+    /// A face on which the objective is unbounded, which has ended the search.
+    pub(super) unbounded: Option<Face>,
 }
 
 /// Searches the trees below some faces, the last first.
@@ -33,10 +35,13 @@ pub(super) fn search(context: Context<'_>, roots: Vec<Face>, cutoff: Cutoff) -> 
         let round = stack.split_off(stack.len().saturating_sub(FACES_PER_ROUND));
         visited += round.len();
         let cutoff = incumbent.best().map_or(cutoff, |best| Candidate::cutoff(best).meet(cutoff));
-        let visit = |(face, share): (Face, Share)| (visit(context.engine, face, cutoff), share);
+        let visit = |(face, share): (Face, Share)| (visit(context, face, cutoff), share);
         for (found, share) in round.into_par_iter().with_max_len(1).map(visit).collect::<Vec<_>>() {
             match found? {
                 Visit::Pruned => {}
+                Visit::Unbounded(face) => {
+                    return Ok(Findings { best: None, open_leaves, unbounded: Some(face) });
+                }
                 Visit::Split(children) => stack.extend(share.divide_among(children)),
                 Visit::Solved { best, open_leaf } => {
                     open_leaves.extend(open_leaf.map(|leaf| *leaf));
@@ -51,5 +56,5 @@ pub(super) fn search(context: Context<'_>, roots: Vec<Face>, cutoff: Cutoff) -> 
         }
     }
     context.explain(format_args!("visited {visited} faces of the feasible set"));
-    Ok(Findings { best: incumbent.into_best(), open_leaves })
+    Ok(Findings { best: incumbent.into_best(), open_leaves, unbounded: None })
 }

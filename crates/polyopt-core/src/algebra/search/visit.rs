@@ -2,22 +2,25 @@
 
 use std::sync::Arc;
 
-use polyopt_groebner::Engine;
 use polyopt_modular::interrupt::{cost, spend};
 use polyopt_polar::Stratification;
 use polyopt_roots::RealPoint;
 
 use super::leaf::Leaf;
 use crate::algebra::candidate::Candidate;
+use crate::algebra::context::Context;
 use crate::algebra::cutoff::Cutoff;
 use crate::algebra::error::Result;
 use crate::algebra::face::{
     Face, is_ruled_out_by_bisection, presolve, split_discrete, split_on_inequality,
 };
+use crate::algebra::infinity::search_direction;
 use crate::algebra::patch::Patch;
 
 pub(super) enum Visit {
     Pruned,
+    /// The objective falls without end on it.
+    Unbounded(Face),
     /// The children, of which the last is to be visited first.
     Split(Vec<Face>),
     Solved {
@@ -27,7 +30,8 @@ pub(super) enum Visit {
     },
 }
 
-pub(super) fn visit(engine: &Engine, mut face: Face, cutoff: Cutoff) -> Result<Visit> {
+pub(super) fn visit(context: Context<'_>, mut face: Face, cutoff: Cutoff) -> Result<Visit> {
+    let engine = context.engine;
     spend(cost::of_keeping(face.size_in_bytes()));
     if presolve(&mut face, cutoff).is_err() {
         return Ok(Visit::Pruned);
@@ -35,10 +39,17 @@ pub(super) fn visit(engine: &Engine, mut face: Face, cutoff: Cutoff) -> Result<V
     if let Some(children) = split_discrete(&face) {
         return Ok(Visit::Split(children));
     }
+    if context.plan.argues_at_infinity
+        && !face.is_compact()
+        && search_direction(context, &face.to_model())?.is_some()
+    {
+        return Ok(Visit::Unbounded(face));
+    }
     if face.has_undecided() && !face.may_be_finite() {
         return Ok(Visit::Split(split_on_inequality(face)));
     }
     if is_ruled_out_by_bisection(&face, cutoff) {
+        tracing::trace!("bisection rules out a face");
         return Ok(Visit::Pruned);
     }
     let (patch, variety) = face.to_patch();

@@ -2,19 +2,19 @@
 //!
 //! The system's limits are read from Linux's `/proc` and `/sys`. Elsewhere they count as absent.
 
+mod control_group;
+
 use std::fs;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// A memory limit that leaves the system room: three quarters of what is available now, within
-/// the limit of the container. It is `None` where that is unknown, which is everywhere but Linux.
+/// the limits of the process's control group, as a container, Slurm or systemd sets them. It is
+/// `None` where that is unknown, which is everywhere but Linux.
 pub fn safe_memory_limit() -> Option<usize> {
-    let kibibytes = read_number("/proc/meminfo", "MemAvailable:");
-    let limits = [
-        kibibytes.map(|available| available.saturating_mul(1024)),
-        read_number("/sys/fs/cgroup/memory.max", ""),
-        read_number("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""),
-    ];
-    limits.into_iter().flatten().min().map(|bytes| bytes / 4 * 3)
+    let available =
+        read_number("/proc/meminfo", "MemAvailable:").map(|kib| kib.saturating_mul(1024));
+    let allowed = control_group::memory_limit(&|path| fs::read_to_string(path).ok());
+    available.into_iter().chain(allowed).min().map(|bytes| bytes / 4 * 3)
 }
 
 /// A worker maps a 32 MiB stack, and glibc a 64 MiB heap for it.
