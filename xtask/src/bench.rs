@@ -85,7 +85,7 @@ pub(crate) struct Arguments {
     /// Measure nothing, and report the saved measurements
     #[arg(long)]
     report_only: bool,
-    /// Rewrite the generated section of docs/benchmarks.md, and its plot
+    /// Rewrite the generated sections of the pages on benchmarks, and their plot
     #[arg(long)]
     update_docs: bool,
     /// Only write the random rows, and msolve's inputs for them, to a directory

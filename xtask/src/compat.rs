@@ -1,5 +1,7 @@
-//! `cargo xtask compat`: checks with cargo-semver-checks that the libraries break nothing released.
+//! `cargo xtask compat`: checks with cargo-semver-checks that the libraries break nothing released,
+//! and that each exports the types of its signatures.
 
+mod exports;
 mod inline;
 mod side;
 
@@ -30,6 +32,13 @@ pub(crate) fn run(Arguments { baseline: revision }: &Arguments) -> Result<()> {
     let released = side::export(&workspace, revision, &cache.join("baseline-source"))?;
     let baseline = Side::document(&released, cache.join("baseline"))?;
     let current = Side::document(&workspace, cache.join("current"))?;
+
+    let missing = current.unexported_types();
+    ensure!(
+        missing.is_empty(),
+        "signatures use types that are not exported:\n  {}",
+        missing.join("\n  ")
+    );
 
     let mut breaks = Vec::new();
     for old in released.libraries() {

@@ -31,11 +31,17 @@ pub(crate) struct Arguments {
     /// Draw only problems with quotients, roots, abs, min, max or "or"
     #[arg(long)]
     operations: bool,
+    /// Draw only problems that are made to stall the algebra
+    #[arg(long, conflicts_with = "operations")]
+    stalls: bool,
+    /// Solve each problem once, and compare it only with Z3
+    #[arg(long)]
+    once: bool,
     /// How many problems to work on at once [default: one for each core]
     #[arg(long)]
     jobs: Option<NonZeroUsize>,
     /// The limit of each solve, in milliseconds
-    #[arg(long, default_value_t = 2000)]
+    #[arg(long, default_value_t = 5000)]
     solve_ms: u64,
     /// The limit of each question to Z3, in milliseconds
     #[arg(long, default_value_t = 100, value_parser = clap::value_parser!(u64).range(1..))]
@@ -46,12 +52,27 @@ pub(crate) struct Arguments {
     /// Leave out the comparison with Z3
     #[arg(long)]
     no_z3: bool,
-    /// Shrink time-outs too, which takes the whole limit for each step
+    /// Save stalls as they are; shrinking one takes up to a minute
+    #[arg(long)]
+    whole_stalls: bool,
+    /// Also shrink the time-outs of other methods, and of problems in more than five variables
     #[arg(long)]
     shrink_timeouts: bool,
     /// Where to save the problems that fail or time out
     #[arg(long, default_value = "target/crosscheck")]
     out: PathBuf,
+}
+
+/// A time-out of the first solve in at most this many variables is a stall.
+const MOST_VARIABLES_OF_A_STALL: usize = 5;
+/// A run fails if it has more than one stall for so many problems.
+const PROBLEMS_PER_STALL: u64 = 5000;
+/// Each step of shrinking a time-out costs the limit, so it gets this share of that.
+const SHRINKING_SHARE: u32 = 5;
+
+fn is_stall(finding: &Finding) -> bool {
+    (finding.check, finding.fault) == (Check::Baseline, Fault::Timeout)
+        && finding.solved.variables().len() <= MOST_VARIABLES_OF_A_STALL
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
@@ -77,6 +98,12 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     print!("{tally}");
     let failures = tally.count(Fault::Disagreement) + tally.count(Fault::Error);
     ensure!(failures == 0, "{failures} checks failed: see {}", arguments.out.display());
+    ensure!(
+        tally.stalls <= count.div_ceil(PROBLEMS_PER_STALL),
+        "{} tiny problems stalled: see {}",
+        tally.stalls,
+        arguments.out.display()
+    );
     Ok(())
 }
 
@@ -98,13 +125,18 @@ struct Worker<'a> {
 
 impl Worker<'_> {
     fn test(&mut self, seed: u64) -> Result<()> {
-        let chosen = Family::WITH_OPERATIONS[seed as usize % Family::WITH_OPERATIONS.len()];
-        let family = if self.arguments.operations { chosen } else { Family::of_seed(seed) };
+        let families: &[Family] = match self.arguments {
+            Arguments { operations: true, .. } => &Family::WITH_OPERATIONS,
+            Arguments { stalls: true, .. } => &Family::TANGLED,
+            _ => &Family::ALL,
+        };
+        let family = families[(seed % families.len() as u64) as usize];
         let problem = family.draw(seed);
         let examiner = Examiner::new(seed, Duration::from_millis(self.arguments.solve_ms));
         // Z3 decides next to nothing in five variables or more.
+        let comparisons = if self.arguments.once { &[] } else { family.checks() };
         let checks =
-            [family.checks(), if family.is_larger() { &[] } else { &[Check::Oracle] }].concat();
+            [comparisons, if family.is_larger() { &[] } else { &[Check::Oracle] }].concat();
         let (examination, verdicts) = self.examine(&examiner, &problem, &checks)?;
         self.tally.lock().expect("no worker panicked").add(family, &examination, &verdicts);
         // One wrong answer fails many checks, and the first of each kind tells the story.
@@ -152,10 +184,26 @@ impl Worker<'_> {
         problem: &Problem,
         finding: &Finding,
     ) -> (Problem, Finding) {
-        let (check, fault, mut last) = (finding.check, finding.fault, finding.clone());
-        if fault == Fault::Timeout && !self.arguments.shrink_timeouts {
-            return (problem.clone(), last);
+        if finding.fault != Fault::Timeout {
+            return self.shrunk_by(examiner, problem, finding);
         }
+        if self.arguments.shrink_timeouts || is_stall(finding) && !self.arguments.whole_stalls {
+            let hasty = Examiner { time_limit: examiner.time_limit / SHRINKING_SHARE, ..*examiner };
+            let (small, last) = self.shrunk_by(&hasty, problem, finding);
+            if !examiner.examine(&small, &[finding.check]).findings.is_empty() {
+                return (small, last);
+            }
+        }
+        (problem.clone(), finding.clone())
+    }
+
+    fn shrunk_by(
+        &mut self,
+        examiner: &Examiner,
+        problem: &Problem,
+        finding: &Finding,
+    ) -> (Problem, Finding) {
+        let (check, fault, mut last) = (finding.check, finding.fault, finding.clone());
         let small = shrink(problem, |candidate| {
             // Dropping the bound of an integer makes a refusal, which is no smaller case of a bug.
             if !oracle::has_plain_bounds(candidate) {

@@ -13,7 +13,8 @@ use tempfile::TempDir;
 
 const BINARY_CRATE: &str = "polyopt-cli";
 /// The crates that must serve as a program's only dependency.
-const STANDALONE_CRATES: [&str; 3] = ["polyopt", "polyopt-groebner", "polyopt-roots"];
+const STANDALONE_CRATES: [&str; 5] =
+    ["polyopt", "polyopt-groebner", "polyopt-polar", "polyopt-poly", "polyopt-roots"];
 const COMMAND_LINE_DEPENDENCIES: [&str; 4] = ["clap", "ctrlc", "indicatif", "plotters"];
 const PROBLEM: &str = "minimize x + y subject to x^2 + y^2 = 1";
 /// The bare copy of the repository, in the scratch folder.

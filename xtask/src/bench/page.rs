@@ -14,8 +14,9 @@ pub(super) struct Page {
     /// The word in the comments around its section of docs/benchmarks.md.
     marker: &'static str,
     markdown: String,
-    /// What is too long for the terminal and the docs.
+    /// What is too long for that page, and whether it has a section of docs/benchmark-tables.md.
     appendix: String,
+    is_appendix_published: bool,
     svg: String,
     caption: &'static str,
 }
@@ -25,8 +26,9 @@ impl Page {
         Ok(Self {
             stem: "benchmarks",
             marker: "generated",
-            markdown: report::markdown(results),
-            appendix: String::new(),
+            markdown: report::summary(results),
+            appendix: report::details(results),
+            is_appendix_published: true,
             svg: plot::svg(results)?,
             caption: "Times, row by row",
         })
@@ -38,28 +40,36 @@ impl Page {
             marker: "models",
             markdown: models::report::summary(results),
             appendix: models::report::details(results),
+            is_appendix_published: false,
             svg: models::plot::svg(results)?,
             caption: "Models solved against time",
         })
     }
 
     pub(super) fn publish(&self, out: &Path, update_docs: bool) -> Result<()> {
-        let Self { stem, marker, markdown, appendix, svg, caption } = self;
+        let Self { stem, marker, markdown, appendix, is_appendix_published, svg, caption } = self;
         let picture = format!("{stem}.svg");
-        let illustrated = format!("{markdown}\n![{caption}]({picture})\n");
+        let illustrated = format!("![{caption}]({picture})\n\n{}", markdown.trim_start());
         fs::write(out.join(format!("{stem}.md")), format!("{illustrated}{appendix}"))?;
         fs::write(out.join(&picture), svg)?;
         print!("{markdown}");
         if update_docs {
-            let page = workspace().join("docs/benchmarks.md");
-            let text = fs::read_to_string(&page)?;
-            let [start, end] = ["start", "end"].map(|edge| format!("<!-- {marker}: {edge} -->"));
-            let missing = || format!("{} lacks the markers {start} and {end}", page.display());
-            let (before, rest) = text.split_once(&start).with_context(missing)?;
-            let (_, after) = rest.split_once(&end).with_context(missing)?;
-            fs::write(&page, format!("{before}{start}\n\n{illustrated}\n{end}{after}"))?;
-            fs::write(page.with_file_name(picture), svg)?;
+            let docs = workspace().join("docs");
+            replace_section(&docs.join("benchmarks.md"), marker, &illustrated)?;
+            if *is_appendix_published {
+                replace_section(&docs.join("benchmark-tables.md"), marker, appendix.trim_start())?;
+            }
+            fs::write(docs.join(picture), svg)?;
         }
         Ok(())
     }
+}
+
+fn replace_section(page: &Path, marker: &str, section: &str) -> Result<()> {
+    let text = fs::read_to_string(page)?;
+    let [start, end] = ["start", "end"].map(|edge| format!("<!-- {marker}: {edge} -->"));
+    let missing = || format!("{} lacks the markers {start} and {end}", page.display());
+    let (before, rest) = text.split_once(&start).with_context(missing)?;
+    let (_, after) = rest.split_once(&end).with_context(missing)?;
+    Ok(fs::write(page, format!("{before}{start}\n\n{section}\n{end}{after}"))?)
 }

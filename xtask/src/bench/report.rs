@@ -11,12 +11,17 @@ use super::targets;
 /// The cells of a line of a table, each with its heading.
 pub(super) type Cells = Vec<(String, String)>;
 
-pub(super) fn markdown(results: &Results) -> String {
-    let mut text = format!("The random problems have seed {}.\n\n", results.seed);
-    text += &sittings(results);
+/// The targets, each with its figure.
+pub(super) fn summary(results: &Results) -> String {
     let headings = ["Target", "Measured", "Verdict"].map(String::from);
     let line = |line| headings.clone().into_iter().zip(line).collect();
-    text += &section("Targets", targets::lines(results).into_iter().map(line).collect());
+    section("Targets", targets::lines(results).into_iter().map(line).collect())
+}
+
+/// Every row, and how it was measured.
+pub(super) fn details(results: &Results) -> String {
+    let mut text = format!("\nThe random problems have seed {}.\n\n", results.seed);
+    text += &sittings(results);
     for table in Table::ALL {
         if results.measurements.iter().any(|run| run.table == table) {
             let lines = match table {

@@ -104,9 +104,10 @@ fn against_msolve(results: &Results, threads: u16) -> [[String; 3]; 2] {
         Some(if counts { Entry::Figure(ours / theirs) } else { Entry::Exempt })
     });
     let subject = format!("bounded ×{threads}: time over msolve's, where that is 0.2 s or more,");
+    let (mean, worst) = if threads == 1 { (0.13, 0.25) } else { (0.5, 1.0) };
     [
-        ratios.geometric_mean(&format!("{subject} at most 0.5 in the geometric mean"), 0.5),
-        ratios.each(&format!("{subject} never above 1"), Bound::AtMost(1.0), figure),
+        ratios.geometric_mean(&format!("{subject} at most {mean} in the geometric mean"), mean),
+        ratios.each(&format!("{subject} never above {worst}"), Bound::AtMost(worst), figure),
     ]
 }
 
@@ -143,7 +144,7 @@ fn memory(results: &Results) -> [String; 3] {
     peaks.each("bounded: peak memory under 2 GB", Bound::AtMost(2e9), bytes)
 }
 
-fn against_the_paper(results: &Results) -> [[String; 3]; 3] {
+fn against_the_paper(results: &Results) -> [[String; 3]; 4] {
     let time = |row: &Row, solver| Some(seconds(results, results.widest(row, solver)?));
     let shortcut = Sample::of(Table::Dense, |row| {
         let finding = results.widest(row, Solver::Auto)?.finding();
@@ -156,7 +157,9 @@ fn against_the_paper(results: &Results) -> [[String; 3]; 3] {
     let applications = Sample::of(Table::Applications, |row| {
         Some(Entry::Figure(row.paper_seconds? / time(row, Solver::Auto)?))
     });
+    let slowest = Sample::of(Table::Applications, |row| time(row, Solver::Auto).map(Entry::Figure));
     [
+        slowest.each("applications: each under 1 s", Bound::AtMost(1.0), duration),
         shortcut.each("dense, auto: every unbounded row under 1 s", Bound::AtMost(1.0), duration),
         polar.each(
             "dense, polar: every row 50 times as fast as the paper, or under 1 s",

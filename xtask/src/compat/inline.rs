@@ -44,6 +44,11 @@ impl Crates {
         Self { names, files, places }
     }
 
+    /// Each crate's name and its own JSON.
+    pub(super) fn files(&self) -> impl Iterator<Item = (&String, &Value)> {
+        self.names.iter().zip(&self.files)
+    }
+
     /// The JSON of one crate, with the items of the others that it refers to.
     pub(super) fn inlined(&self, name: &str) -> Result<Value> {
         let position = self.names.iter().position(|other| other == name);

@@ -6,6 +6,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
+use super::exports::unexported_types;
 use super::inline::Crates;
 use crate::install_check::{Package, Workspace, output};
 
@@ -68,6 +69,14 @@ impl Side {
         };
         let names = workspace.libraries().filter_map(Package::library);
         Ok(Self { crates: Crates::new(names.map(read).collect::<Result<_>>()?), target })
+    }
+
+    /// Each library with a type that it uses in public and does not export.
+    pub(super) fn unexported_types(&self) -> Vec<String> {
+        let missing = |(name, file)| {
+            unexported_types(file).into_iter().map(move |own| format!("{name}: {own}"))
+        };
+        self.crates.files().flat_map(missing).collect()
     }
 
     /// Writes a library's JSON, with all that it re-exports from the workspace, and gives the path.

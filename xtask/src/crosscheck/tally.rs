@@ -27,6 +27,7 @@ pub(super) struct Tally {
     verdicts: BTreeMap<Question, [u64; 3]>,
     /// Problems by their least favourable verdict.
     judged: [u64; 3],
+    pub(super) stalls: u64,
 }
 
 #[derive(Default)]
@@ -56,6 +57,7 @@ impl Tally {
             counts.time += time;
         }
         for finding in &examination.findings {
+            self.stalls += u64::from(super::is_stall(finding));
             self.checks.entry(finding.check).or_default().faults[finding.fault as usize] += 1;
         }
         for &(question, verdict) in verdicts {
@@ -104,7 +106,11 @@ impl fmt::Display for Tally {
             row(out, "Whole answers", self.judged)?;
         }
         let [wrong, errors, late] = FAULTS.map(|fault| self.count(fault));
-        writeln!(out, "\n{wrong} disagreements, {errors} errors or panics, {late} time-outs")
+        writeln!(
+            out,
+            "\n{wrong} disagreements, {errors} errors or panics, {late} time-outs, of which {} are stalls",
+            self.stalls
+        )
     }
 }
 

@@ -6,6 +6,7 @@
 mod larger;
 mod operations;
 mod small;
+mod tangled;
 
 use polyopt::Problem;
 use polyopt_modular::{Random, Seed};
@@ -53,11 +54,19 @@ pub enum Family {
     Alternatives,
     /// Operations inside one another, and problems that do not change with the scale.
     Nested,
+    /// In 2 to 5 variables, with several strict constraints at once.
+    Margins,
+    /// In 2 to 5 variables, with a constraint on a product.
+    Products,
+    /// In 2 to 5 variables, with a sum of squares as a constraint or in the objective.
+    Squares,
+    /// In 2 to 5 variables, with integers of up to a hundred values beside free real variables.
+    Lattices,
 }
 
 impl Family {
     /// Every family.
-    pub const ALL: [Self; 19] = [
+    pub const ALL: [Self; 23] = [
         Self::Sparse,
         Self::Equations,
         Self::Bounded,
@@ -77,7 +86,14 @@ impl Family {
         Self::Extrema,
         Self::Alternatives,
         Self::Nested,
+        Self::Margins,
+        Self::Products,
+        Self::Squares,
+        Self::Lattices,
     ];
+
+    /// The families that are made to stall the algebra.
+    pub const TANGLED: [Self; 4] = [Self::Margins, Self::Products, Self::Squares, Self::Lattices];
 
     /// The families that are not polynomial.
     pub const WITH_OPERATIONS: [Self; 5] =
@@ -88,7 +104,7 @@ impl Family {
         Self::ALL[(seed % Self::ALL.len() as u64) as usize]
     }
 
-    /// Whether its problems have 5 to 8 variables, and not 1 to 4.
+    /// Whether its problems have 5 to 8 variables, and not at most 5.
     pub fn is_larger(self) -> bool {
         matches!(self, Self::Scaled | Self::Tied | Self::Rivals | Self::Dense)
     }
@@ -97,6 +113,8 @@ impl Family {
     pub fn checks(self) -> &'static [Check] {
         if self.is_larger() {
             &[Check::Algebra, Check::Search, Check::Proof, Check::Threads]
+        } else if Self::TANGLED.contains(&self) {
+            &[Check::Algebra, Check::Seed, Check::Threads]
         } else if Self::WITH_OPERATIONS.contains(&self) {
             &[Check::Algebra, Check::Search, Check::Proof, Check::Affine]
         } else {
@@ -127,6 +145,10 @@ impl Family {
             Self::Extrema => dice.extrema(),
             Self::Alternatives => dice.alternatives(),
             Self::Nested => dice.nested(),
+            Self::Margins => dice.margins(),
+            Self::Products => dice.products(),
+            Self::Squares => dice.squares(),
+            Self::Lattices => dice.lattices(),
         };
         let heading = if constraints.is_empty() { "" } else { "subject to\n" };
         let goal = if dice.one_in(3) {
