@@ -35,6 +35,17 @@ fn limits_of_feasible_points_need_no_curves() {
 }
 
 #[test]
+fn an_equation_loses_the_factors_that_a_strict_constraint_forbids() {
+    let table = [
+        ("min x^4 + y^4 + w^4 - x*y*w s.t. y*w = 0, x > 1, x*y + y*w != 0", not_attained(1)),
+        ("min x^2 + y^2 s.t. (x - y)*(x + y - 2) = 0, x^2 - y^2 != 0", not_attained(2)),
+    ];
+    assert_steps(Algebra, &["is a limit of feasible points"], &[HELPERS], table);
+    let none_left = [("min x s.t. x*y^2 = 0, x*y*(x - y) > 0", INFEASIBLE)];
+    assert_steps(Algebra, &[], &["visited"], none_left);
+}
+
+#[test]
 fn a_margin_or_a_sum_of_squares_shows_attainment() {
     let by_margin = [("min x - y s.t. x >= y, 0 < x < 1, 0 < y < 1", attained(0))];
     assert_steps(Algebra, &["a point with a margin attains it"], &[HELPERS], by_margin);

@@ -1,12 +1,12 @@
-//! Inequalities that say more, or less, than they seem to.
+//! Constraints that say more, or less, than they seem to.
 
 use polyopt_poly::ZPolynomial;
 
 use crate::algebra::model::{Model, Sign};
-use crate::algebra::splitting::as_squares;
+use crate::algebra::splitting::{as_squares, distinct_factors};
 
-/// The same set with no strict inequality on integers alone, and none on a sum of squares. `None`
-/// if one cannot hold. Equations are split later, on each face.
+/// The same set with no strict inequality on integers alone, no inequality on a sum of squares, and
+/// no factor of an equation that a strict constraint forbids. `None` if a constraint cannot hold.
 pub(super) fn simplify(model: &Model) -> Option<Model> {
     let mut constraints = Vec::new();
     for (polynomial, sign) in &model.constraints {
@@ -18,7 +18,8 @@ pub(super) fn simplify(model: &Model) -> Option<Model> {
             Sign::Positive | Sign::NonNegative => {
                 constraints.extend(by_squares(polynomial, *sign)?)
             }
-            Sign::Zero | Sign::NonZero => constraints.push((polynomial.clone(), *sign)),
+            Sign::Zero => constraints.push((without_forbidden_factors(polynomial, model)?, *sign)),
+            Sign::NonZero => constraints.push((polynomial.clone(), *sign)),
         }
     }
     Some(Model {
@@ -42,5 +43,20 @@ fn by_squares(polynomial: &ZPolynomial, sign: Sign) -> Option<Vec<(ZPolynomial, 
             Some(roots.into_iter().map(|root| (root, Sign::Zero)).collect())
         }
         (false, _) => None,
+    }
+}
+
+/// The factors of an equation that divide no strict constraint, unless all do. The others would add
+/// whole components to the relaxed set, far from any feasible point.
+fn without_forbidden_factors(equation: &ZPolynomial, model: &Model) -> Option<ZPolynomial> {
+    let strict = model.strict_constraints();
+    let is_forbidden = |factor: &ZPolynomial| {
+        let divisor = [factor.to_rational()];
+        strict.iter().any(|&i| model.constraints[i].0.to_rational().remainder(&divisor).is_zero())
+    };
+    let factors = if strict.is_empty() { None } else { distinct_factors(equation) };
+    match factors.filter(|factors| factors.iter().any(is_forbidden)) {
+        Some(factors) => factors.into_iter().filter(|own| !is_forbidden(own)).reduce(|a, b| a * b),
+        None => Some(equation.clone()),
     }
 }
