@@ -7,7 +7,10 @@ use malachite::base::num::arithmetic::traits::{Pow, Reciprocal};
 use malachite::base::num::basic::traits::One;
 use malachite::base::num::logic::traits::SignificantBits;
 
-use crate::limits::{MAX_BITS, MAX_DEGREE, MAX_DIGITS, MAX_EXPANSION_STEPS, MAX_TERMS};
+use crate::limits::{
+    MAX_BITS, MAX_DEGREE, MAX_DIGITS, MAX_EXPANSION_STEPS, MAX_OPERATION_DEPTH, MAX_OPERATIONS,
+    MAX_TERMS,
+};
 use crate::{Monomial, QPolynomial};
 
 /// Copying this many words, of a number or of a monomial, counts as one step. This also bounds
@@ -41,12 +44,16 @@ pub enum ExpansionError {
         "the problem is too large once expanded: it passes the limit of {MAX_EXPANSION_STEPS} steps"
     )]
     Steps,
-    /// A limit of the caller's on the functions that are not polynomial.
-    #[error("there are more quotients, roots, `abs`, `min` and `max` than the limit of {0}")]
-    Operations(usize),
-    /// Its limit on how deep those stand inside one another.
-    #[error("quotients, roots, `abs`, `min` and `max` are nested deeper than the limit of {0}")]
-    OperationDepth(usize),
+    /// [`MAX_OPERATIONS`].
+    #[error(
+        "there are more quotients, roots, `abs`, `min` and `max` than the limit of {MAX_OPERATIONS}"
+    )]
+    Operations,
+    /// [`MAX_OPERATION_DEPTH`].
+    #[error(
+        "quotients, roots, `abs`, `min` and `max` are nested deeper than the limit of {MAX_OPERATION_DEPTH}"
+    )]
+    OperationDepth,
 }
 
 /// A budget of [`MAX_EXPANSION_STEPS`] that a series of sums, products and powers draws on.

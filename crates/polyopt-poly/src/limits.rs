@@ -18,3 +18,10 @@ pub const MAX_EXPANSION_STEPS: u64 = 4_000_000;
 
 /// How deep brackets may stand inside one another in a text that this crate reads.
 pub const MAX_BRACKETS: usize = 200;
+
+/// For readers that have them, the distinct quotients, roots, absolute values, minima, maxima and
+/// conditional values. Each is one more unknown for a solver.
+pub const MAX_OPERATIONS: usize = 5000;
+
+/// How deep those may stand inside one another.
+pub const MAX_OPERATION_DEPTH: usize = 32;

@@ -229,7 +229,7 @@ fn a_model_has_limits_on_nesting() {
     let x = model.real("x");
     let nested = |depth| (0..depth).fold(Expr::from(x), |inner, _| (inner - 1).abs());
     assert!(model.minimize(nested(polyopt::limits::MAX_OPERATION_DEPTH)).is_ok());
-    let too_deep = ModelError::TooLarge(polyopt::ExpansionError::OperationDepth(32));
+    let too_deep = ModelError::TooLarge(polyopt::ExpansionError::OperationDepth);
     assert_eq!(
         model.minimize(nested(polyopt::limits::MAX_OPERATION_DEPTH + 1)).unwrap_err(),
         too_deep

@@ -89,10 +89,8 @@ impl<T> At<T> for std::result::Result<T, ExpansionError> {
             Fault::new(span, error.to_string()).hint(match error {
                 ExpansionError::Degree => "check the exponents",
                 ExpansionError::Digits => "numbers are kept exactly, so every digit is stored",
-                ExpansionError::Operations(_) => {
-                    "each distinct one is one more unknown to solve for"
-                }
-                ExpansionError::OperationDepth(_) => {
+                ExpansionError::Operations => "each distinct one is one more unknown to solve for",
+                ExpansionError::OperationDepth => {
                     "name an inner part with a new variable and an equation"
                 }
                 _ => "name a large factor with a new variable and an equation",

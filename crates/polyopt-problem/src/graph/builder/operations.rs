@@ -241,10 +241,10 @@ impl GraphBuilder {
         let depth =
             1 + operation.arguments().into_iter().map(|own| self.depth(own)).max().unwrap_or(0);
         if depth > MAX_OPERATION_DEPTH {
-            return Err(ExpansionError::OperationDepth(MAX_OPERATION_DEPTH).into());
+            return Err(ExpansionError::OperationDepth.into());
         }
         if self.operations.len() == MAX_OPERATIONS {
-            return Err(ExpansionError::Operations(MAX_OPERATIONS).into());
+            return Err(ExpansionError::Operations.into());
         }
         let (atom, mut settled) = (FIRST_OPERATION + self.operations.len(), operation.clone());
         for argument in settled.arguments_mut() {
