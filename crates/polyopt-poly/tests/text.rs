@@ -63,8 +63,14 @@ fn polynomials() {
 
 #[test]
 fn systems() {
-    let good = ["b = a/2; a*b == 1,", "x = 1\r\n\r\n-y = x\r\n", "x +\n y\n(x\n - 1)", "x,\n-y"];
-    let bad = ["", "x = 1\n + y", "x^2\n - y = 1", "x = y = 1", "x <= 1", "x,,y"];
+    let good = [
+        "b = a/2; a*b == 1,",
+        "x = 1\r\n\r\n-y = x\r\n",
+        "x +\n y\n(x\n - 1)",
+        "x,\n-y",
+        "x = 1 # one\ry = 2",
+    ];
+    let bad = ["", "x = 1\n + y", "x^2\n - y = 1", "x = y = 1", "x <= 1", "x,,y", "x\r\ny\r)"];
     insta::assert_snapshot!(table(&[&good[..], &bad].concat(), read_system));
     let system = PolynomialSystem::parse_with("y - 1", &["x", "y"]).unwrap();
     assert_eq!(system.polynomials, [ZPolynomial::variable(1) - ZPolynomial::one()]);

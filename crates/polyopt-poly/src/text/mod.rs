@@ -25,7 +25,7 @@ pub struct ParseError {
 
 impl ParseError {
     fn at(text: &str, offset: usize, message: impl Into<String>) -> Self {
-        let before = &text[..offset];
+        let before = text[..offset].replace("\r\n", "\n").replace('\r', "\n");
         let column = 1 + before.chars().rev().take_while(|&c| c != '\n').count();
         Self { message: message.into(), line: 1 + before.matches('\n').count(), column }
     }

@@ -239,8 +239,8 @@ impl<'a> Parser<'a> {
     fn skip_blanks(&mut self, stops_at_line_end: bool) -> Option<char> {
         loop {
             self.offset += match self.rest().chars().next()? {
-                '#' => self.rest().find('\n').unwrap_or(self.rest().len()),
-                '\n' if stops_at_line_end => return Some('\n'),
+                '#' => self.rest().find(['\n', '\r']).unwrap_or(self.rest().len()),
+                '\n' | '\r' if stops_at_line_end => return Some('\n'),
                 blank if blank.is_whitespace() => blank.len_utf8(),
                 other => return Some(other),
             };
