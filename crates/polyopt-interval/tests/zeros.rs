@@ -29,6 +29,18 @@ fn a_box_that_passes_holds_exactly_one_root() {
 }
 
 #[test]
+fn zeros_coincide_only_if_they_are_one_point() {
+    let zero = |equation: &str, guess: f64| {
+        IsolatedZero::near(vec![equation.parse().unwrap()], &[guess], Conditioning::Poor).unwrap()
+    };
+    let wide = IsolatedZero::new(vec!["x0^2 - 2".parse().unwrap()], vec![interval(13, 15, 10)]);
+    assert!(zero("x0^2 - 2", 1.3).coincides_with(&zero("x0^2 - 2", 1.5)));
+    assert!(wide.as_ref().unwrap().coincides_with(&zero("x0^2 - 2", 1.5)));
+    assert!(!zero("x0^2 - 2", -1.4).coincides_with(&zero("x0^2 - 2", 1.4)));
+    assert!(!zero("x0^2 - 2 - 1e-60", 1.4).coincides_with(&wide.unwrap()));
+}
+
+#[test]
 fn wrong_guesses_and_singular_zeros_define_nothing() {
     let (x, y) = (QPolynomial::variable(0), QPolynomial::variable(1));
     let circle = x.pow(2) + y.pow(2) - QPolynomial::one();

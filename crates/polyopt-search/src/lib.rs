@@ -20,6 +20,7 @@ mod work;
 pub use pin::recognise_low_degree;
 pub use polyopt_interval::Range;
 pub use polyopt_modular::Seed;
-pub use polyopt_problem::{ExactPoint, IsolatedPoint, Problem, Rational, RealPoint};
+pub use polyopt_problem::{ExactPoint, IsolatedPoint, Problem, QPolynomial, Rational, RealPoint};
 pub use proof::{BoundProof, NoProof};
+pub use squares::is_dense;
 pub use tree::{Progress, Search, Survivors};

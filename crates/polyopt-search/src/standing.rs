@@ -185,6 +185,10 @@ impl Standing {
     ) -> bool {
         let Pinned { point, centre } = pinned;
         work.long_numbers(4 * program.circuit.gates().len());
+        // Two rough guesses often lead to one point, whose tie with itself would be dear to decide.
+        if self.best.as_ref().is_some_and(|best| best.centre.is_some() && best.is_at(&point)) {
+            return false;
+        }
         let rational = point.rational_value(&program.graph, &program.objective);
         let value = rational.clone().map_or_else(
             || point.enclosure_of(&program.graph, &program.objective, 128),
@@ -242,6 +246,13 @@ impl Standing {
 }
 
 impl Incumbent {
+    fn is_at(&self, point: &ExactPoint) -> bool {
+        let (ExactPoint::Isolated(own), ExactPoint::Isolated(other)) = (&self.point, point) else {
+            return false;
+        };
+        own.coordinates() == other.coordinates() && other.zero().coincides_with(own.zero())
+    }
+
     fn plainness(&self) -> (bool, bool) {
         (self.rational.is_some(), matches!(self.point, ExactPoint::Algebraic(_)))
     }

@@ -19,7 +19,7 @@ use super::{msolve, qepcad, report, z3};
 
 /// A short run is repeated until it has had this many runs or this much time.
 const MOST_RUNS: usize = 5;
-const REPEAT_SECONDS: f64 = 1.0;
+const REPEAT_SECONDS: f64 = 3.0;
 
 pub(super) struct Job {
     pub(super) row: Row,

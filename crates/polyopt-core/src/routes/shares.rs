@@ -1,6 +1,6 @@
 //! How a turn is shared between the routes.
 
-use polyopt_search::Search;
+use polyopt_search::{Search, is_dense};
 
 use super::MILLISECOND;
 use crate::{Domain, Polynomials, Problem, Relation};
@@ -30,6 +30,8 @@ pub(super) struct Shares {
     /// Whether the algebra must solve the whole problem's system even if the search succeeds,
     /// unless the optimum happens to have a low degree.
     is_needed_anyway: bool,
+    /// Whether an equation is written with most of its possible terms, which makes that luck rare.
+    has_dense_equation: bool,
 }
 
 impl Shares {
@@ -53,12 +55,14 @@ impl Shares {
         let faces = inequalities.len().min(2 * freedom) as f64 / 2.0 + integers as f64;
         let is_needed_anyway =
             polynomials == Polynomials::Always && inequalities.is_empty() && integers == 0;
-        Self { bits: on_a_face + faces, is_needed_anyway }
+        let has_dense_equation = equations.iter().any(|c| is_dense(&c.polynomial));
+        Self { bits: on_a_face + faces, is_needed_anyway, has_dense_equation }
     }
 
     /// What the algebra gets after the [`HEAD_START`], before the search is prepared.
     pub(super) fn second_start(self) -> u64 {
-        if self.is_needed_anyway && self.bits <= CONCEIVABLE_BITS { 30 * HEAD_START } else { 0 }
+        let starts = if self.has_dense_equation { 70 } else { 30 };
+        if self.is_needed_anyway && self.bits <= CONCEIVABLE_BITS { starts * HEAD_START } else { 0 }
     }
 
     fn is_bound_to_win(self, search: &Search) -> bool {

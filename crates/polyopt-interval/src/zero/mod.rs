@@ -132,6 +132,20 @@ impl IsolatedZero {
         &self.0.region
     }
 
+    /// Whether it is shown to be the other zero: it has the same equations, and lies in that one's box.
+    pub fn coincides_with(&self, other: &Self) -> bool {
+        let is_inside = |(own, side): (PreciseRange, &Interval)| {
+            own.to_interval()
+                .is_some_and(|own| side.contains(own.low()) && side.contains(own.high()))
+        };
+        self.equations() == other.equations()
+            && self
+                .enclose(precision_for(other.region()))
+                .into_iter()
+                .zip(other.region())
+                .all(is_inside)
+    }
+
     /// Its coordinates, each to about `bits` bits after the point.
     pub fn enclose(&self, bits: u64) -> Vec<PreciseRange> {
         let found = self.0.refine(i64::try_from(bits).unwrap_or(i64::MAX));

@@ -8,6 +8,7 @@
 //! the same loop. The result has r rows, one for each power of x, with the factors in bit-reversed
 //! order. So the first halves of the rows are the transform of half the length.
 
+use std::cell::Cell;
 use std::mem::swap;
 
 use super::lanes::{Lanes, Octet};
@@ -36,6 +37,17 @@ impl Roots {
     fn pairs(&self) -> &[[Octet; 2]] {
         self.0.octets().as_chunks().0
     }
+}
+
+thread_local! {
+    /// The second buffer of a transform, which would cost a tenth of it to allocate.
+    static SPARE: Cell<Aligned> = Cell::default();
+}
+
+fn take_spare(length: usize) -> Aligned {
+    let mut spare = SPARE.take();
+    spare.resize(length);
+    spare
 }
 
 /// The fewest rows of a transform. It has less than twice as many.
@@ -94,7 +106,7 @@ impl Transform {
 
     /// The transform of a polynomial with at most `length` coefficients.
     pub(crate) fn values(&self, coefficients: &[u32], length: usize) -> Aligned {
-        let (mut data, mut spare) = (Aligned::zeros(length), Aligned::zeros(length));
+        let (mut data, mut spare) = (Aligned::zeros(length), take_spare(length));
         data[..coefficients.len()].copy_from_slice(coefficients);
         spend(cost_of_transform(length));
         let prime = self.field.prime();
@@ -108,6 +120,7 @@ impl Transform {
                 *octet = lanes.below(lanes.below(*octet, 2 * prime), prime);
             }
         });
+        SPARE.set(spare);
         data
     }
 
@@ -146,7 +159,7 @@ impl Transform {
 
     /// The coefficients of a [product](Self::multiply), or of a sum of such.
     pub(crate) fn coefficients(&self, mut data: Aligned) -> Aligned {
-        let (mut spare, prime) = (Aligned::zeros(data.len()), self.field.prime());
+        let (mut spare, prime) = (take_spare(data.len()), self.field.prime());
         spend(cost_of_transform(data.len()));
         dispatch!(self.field, |lanes| {
             for stage in (0..(data.len() / self.rows).ilog2()).rev() {
@@ -158,6 +171,7 @@ impl Transform {
                 *octet = lanes.below(*octet, prime);
             }
         });
+        SPARE.set(spare);
         data
     }
 }

@@ -18,7 +18,7 @@ const LATTICE_FROM: usize = 16;
 /// With k probes, entries of h bits need (1 + 1/k) h bits of primes, and each prime costs the
 /// lattice (k + 1)^3 long operations. Long vectors come from costly images, so they get more.
 fn probe_count(length: usize) -> usize {
-    if length < 1500 { 4 } else { 7 }
+    if length < 1000 { 4 } else { 7 }
 }
 
 /// Small primes that every probe may lose from the denominator by chance: 2^8 3^4 5^2 7.

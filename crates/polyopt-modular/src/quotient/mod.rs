@@ -9,6 +9,9 @@ use crate::interrupt::{cost, spend};
 use crate::polynomial::product;
 use crate::{ModPoly, PrimeField};
 
+/// A quotient with up to this many terms is cheaper without transforms.
+const SHORT_QUOTIENT: usize = 24;
+
 /// The ring `F_p[x] / (modulus)`, whose elements are the [`ModPoly`]s of lower degree.
 ///
 /// In a high degree it is much faster modulo the primes [for transforms](crate::Primes::for_transforms).
@@ -60,7 +63,7 @@ impl QuotientRing {
         if high.len() > degree {
             return polynomial.div_rem(&self.modulus, field).1;
         }
-        if let Some(fast) = &self.fast {
+        if let Some(fast) = self.fast.as_ref().filter(|_| high.len() > SHORT_QUOTIENT) {
             return ModPoly::from_coefficients(fast.reduce(polynomial.coefficients()));
         }
         let descending: Vec<u32> = high.iter().rev().copied().collect();

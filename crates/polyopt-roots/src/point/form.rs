@@ -116,13 +116,42 @@ impl Form {
         denominator: &UnivariatePolynomial,
         numerators: &[UnivariatePolynomial],
     ) -> (R::Element, R::Element) {
+        self.combine(ring, ring.embed(denominator), |index| ring.embed(&numerators[index]))
+    }
+
+    /// The polynomial's value itself, unless the denominator has no inverse.
+    pub(super) fn quotient(
+        &self,
+        ring: &QuotientRing,
+        denominator: &UnivariatePolynomial,
+        numerators: &[UnivariatePolynomial],
+    ) -> Option<ModPoly> {
+        // Dividing first takes a product for each variable. It spares those by the denominator, and
+        // those by a coordinate that is the parameter.
+        let count =
+            |is_wanted: fn(&Step) -> bool| self.steps.iter().filter(|s| is_wanted(s)).count();
+        if count(|s| matches!(s, Step::Product(..))) <= count(|s| matches!(s, Step::Numerator(_))) {
+            let (top, bottom) = self.evaluate(ring, denominator, numerators);
+            return Some(ring.mul(&top, &ring.inverse(&bottom)?));
+        }
+        let inverse = ring.inverse(&ring.embed(denominator))?;
+        let coordinate = |index: usize| ring.mul(&ring.embed(&numerators[index]), &inverse);
+        Some(self.combine(ring, ModPoly::one(), coordinate).0)
+    }
+
+    fn combine<R: Ring>(
+        &self,
+        ring: &R,
+        mut denominator: R::Element,
+        numerator: impl Fn(usize) -> R::Element,
+    ) -> (R::Element, R::Element) {
         let mut values: Vec<R::Element> = Vec::with_capacity(self.steps.len());
         for step in &self.steps {
             checkpoint();
             values.push(match *step {
                 Step::One => ring.one(),
-                Step::Denominator => ring.embed(denominator),
-                Step::Numerator(index) => ring.embed(&numerators[index]),
+                Step::Denominator => std::mem::take(&mut denominator),
+                Step::Numerator(index) => numerator(index),
                 Step::Product(a, b) => ring.reduced(ring.unreduced_product(&values[a], &values[b])),
             });
         }

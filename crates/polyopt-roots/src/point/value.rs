@@ -111,9 +111,9 @@ impl Parametrization {
         let distinct = AtomicBool::new(false);
         let image = |field: PrimeField| {
             let ring = quotient_ring(self.polynomial(), field)?;
-            let (top, bottom) = form.evaluate(&ring, &self.denominator, &self.numerators);
-            let inverse = ring.inverse(&bottom.scale(field.reduce_integer(&scale), &field))?;
-            let mut image = ring.characteristic_polynomial(&ring.mul(&top, &inverse))?;
+            let value = form.quotient(&ring, &self.denominator, &self.numerators)?;
+            let value = value.scale(field.inverse(field.reduce_integer(&scale))?, &field);
+            let mut image = ring.characteristic_polynomial(&value)?;
             if !distinct.load(Ordering::Relaxed) {
                 image = unmetered(|| image.square_free_part(&field));
                 distinct.fetch_or(image.degree() == ring.modulus().degree(), Ordering::Relaxed);

@@ -75,7 +75,7 @@ fn monomial_count(variables: usize, degree: u32) -> f64 {
 }
 
 /// Whether a function has a good share of all possible terms in several variables.
-fn is_dense(function: &QPolynomial) -> bool {
+pub fn is_dense(function: &QPolynomial) -> bool {
     let (terms, width) = (function.terms().len() as f64, function.variables().len());
     function.degree() >= 2
         && terms >= 20.0

@@ -1,5 +1,6 @@
 //! Factoring modulo an odd prime: by degree first, then by Cantor and Zassenhaus's splitting.
 
+use polyopt_modular::interrupt::spend;
 use polyopt_modular::{ModPoly, PrimeField, QuotientRing, Random};
 
 use crate::UnivariatePolynomial;
@@ -91,19 +92,26 @@ impl Pattern {
 
 /// Row `i` holds the coefficients of `x^(i p)`.
 fn frobenius_matrix(ring: &QuotientRing) -> Vec<u32> {
-    let degree = ring.modulus().degree();
     let step = ring.pow(&ModPoly::x(), ring.field().prime().into());
+    // A product by this matrix costs half of one that must be reduced.
+    let times_step = rows_from(ring, step, |row| ring.mul(row, &ModPoly::x()));
+    rows_from(ring, ModPoly::one(), |row| apply(ring, &times_step, row))
+}
+
+/// The square matrix in which each row gives the next.
+fn rows_from(ring: &QuotientRing, first: ModPoly, next: impl Fn(&ModPoly) -> ModPoly) -> Vec<u32> {
+    let degree = ring.modulus().degree();
     let mut matrix = vec![0; degree * degree];
-    let mut power = ModPoly::one();
-    for row in matrix.chunks_mut(degree) {
-        row[..power.coefficients().len()].copy_from_slice(power.coefficients());
-        power = ring.mul(&power, &step);
+    let elements = std::iter::successors(Some(first), |element| Some(next(element)));
+    for (row, element) in matrix.chunks_mut(degree).zip(elements) {
+        row[..element.coefficients().len()].copy_from_slice(element.coefficients());
     }
     matrix
 }
 
 fn apply(ring: &QuotientRing, matrix: &[u32], element: &ModPoly) -> ModPoly {
     let degree = ring.modulus().degree();
+    spend((degree * degree / 8) as u64);
     let mut image = vec![0; degree];
     ring.field().add_combination(&mut image, element.coefficients(), matrix, degree);
     ModPoly::from_coefficients(image)
