@@ -35,6 +35,47 @@ fn limits_of_feasible_points_need_no_curves() {
 }
 
 #[test]
+fn switches_and_operations_hide_no_limit() {
+    let table = [
+        ("min x + y s.t. x > 1, y >= 1, sqrt(x + y) != 2 or sqrt(y - 3*x) >= 1", not_attained(2)),
+        (
+            "max x*y s.t. 0 < x < 2, 0 <= y <= 1, x/(y + 1) >= 1/2 or abs(x - y) = 5",
+            not_attained(2),
+        ),
+    ];
+    assert_steps(Algebra, &["is a limit of feasible points"], &[HELPERS], table);
+}
+
+#[test]
+fn an_integer_loses_the_ends_that_a_strict_constraint_forbids() {
+    let table = [
+        ("min (w*x - y)^2 + k s.t. y*k < 0, 0 <= k <= 20, 1 <= w <= 20; integer k, w", attained(1)),
+        ("min x^2 - k s.t. (k - 3)*(k - 2)*(x - 1) > 0, 0 <= k <= 3; integer k", not_attained(0)),
+        ("min x s.t. (k^2 - k)*x != 0; binary k", INFEASIBLE),
+    ];
+    assert_steps(Algebra, &[], &[HELPERS], table);
+}
+
+#[test]
+fn each_alternative_is_solved_without_the_operations_of_the_others() {
+    let table = [
+        (
+            "min 2 - x*y s.t. x >= 2, -2 <= y < 1, \
+             -2*x^2/(x - y - 1) > 1 or x - y > 2 or min(x^2 + x, x + 2, y^2) != 0, \
+             x*sqrt(x + 2) > -1 or 1/(x^2 + x - y + 2) > 1 or (1/(x + y - 2))^2 < 2",
+            UNBOUNDED,
+        ),
+        (
+            "min y^2 - y + x - 1 s.t. x >= 1, -2 <= y <= 1, \
+             y <= 1 or 1 <= x*y < 4 or (2*y - x + 1)/(y - x + 2) <= -1, \
+             1/(2*x + 2) > 1 or sqrt(y^2 - x + 2) > 2",
+            not_attained("3 + sqrt(3)"),
+        ),
+    ];
+    assert_steps(Auto, &["one alternative of each `or` at a time"], &[], table);
+}
+
+#[test]
 fn an_equation_loses_the_factors_that_a_strict_constraint_forbids() {
     let table = [
         ("min x^4 + y^4 + w^4 - x*y*w s.t. y*w = 0, x > 1, x*y + y*w != 0", not_attained(1)),

@@ -7,12 +7,14 @@ mod fraction;
 mod pressure;
 mod ranges;
 mod scaling;
+mod selection;
 
 use polyopt_poly::QPolynomial;
 use polyopt_problem::{Operation, Posing};
 
 pub(crate) use self::clearing::{Cleared, has_only_required_divisors};
 use self::ranges::{Ranges, Sign, sign};
+pub(crate) use self::selection::{selections, with_all_operations};
 use crate::{Constraint, Problem, Relation};
 
 /// The forms of a problem. Those of a polynomial problem are the problem itself.

@@ -1,16 +1,18 @@
-//! Other ways to the answer of a problem with quotients, which run beside the main contest.
+//! Other ways to the answer of a problem with quotients or an `or`, which run beside the main contest.
 
 use super::contest::Field;
 use super::side::{Attempt, Side};
+use super::union::Union;
 use super::{Result, Run};
 use crate::metered::Metered;
-use crate::rewriting::{Cleared, has_only_required_divisors};
+use crate::rewriting::{Cleared, has_only_required_divisors, selections};
 use crate::{Outcome, Polynomials, Solution, SolveError, projection};
 
 pub(super) enum Detour {
     Projection(Metered<Option<Solution>>),
     Rewriting(Metered<Option<Cleared>>, Field),
     Contest(Box<Side>, Cleared),
+    Union(Box<Union>),
 }
 
 /// Most problems are solved before any is started.
@@ -41,7 +43,8 @@ impl Detours {
 
 impl Detour {
     fn all(run: &Run, wanted: Polynomials) -> Result<Vec<Self>> {
-        let mut all = Vec::new();
+        let union = selections(&run.forms.posed).map(|own| Self::Union(Box::new(Union::new(own))));
+        let mut all = Vec::from_iter(union);
         if !has_only_required_divisors(run.forms.posed.posing()) {
             return Ok(all);
         }
@@ -81,6 +84,14 @@ impl Detour {
                     Attempt::Running
                 }
                 _ => Attempt::Retired,
+            },
+            Self::Union(union) => match union.advance(run, work / 2)? {
+                Attempt::Done(outcome) => {
+                    tracing::info!("solved for one alternative of each `or` at a time");
+                    Attempt::Done(Solution::Algebraic(outcome))
+                }
+                Attempt::Running => Attempt::Running,
+                Attempt::Retired => Attempt::Retired,
             },
             Self::Contest(side, cleared) => match side.advance(work / 2)? {
                 Attempt::Done(outcome) => {

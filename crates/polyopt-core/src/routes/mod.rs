@@ -16,6 +16,7 @@ mod shares;
 mod side;
 #[cfg(test)]
 mod tests;
+mod union;
 
 use std::sync::{Arc, Mutex, PoisonError};
 

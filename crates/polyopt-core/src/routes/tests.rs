@@ -6,8 +6,10 @@ use polyopt_modular::{Random, Seed};
 use polyopt_problem::{ExactPoint, Local};
 
 use super::border::Border;
+use super::side::Attempt;
+use super::union::Union;
 use super::*;
-use crate::rewriting::Cleared;
+use crate::rewriting::{Cleared, selections};
 use crate::supervise::supervise;
 use crate::{Options, Witness, projection};
 
@@ -189,4 +191,53 @@ fn arcs_find_only_true_infima() {
     ];
     let route = |run: &Run| algebra::by_arcs(&run.problem, run.seed);
     assert_has(compare(&templates, 10, route), 20, &["attained", "not attained", "unbounded"]);
+}
+
+#[test]
+fn the_selections_of_alternatives_make_up_the_answer() {
+    let templates = [
+        "minimize # * x subject to 1/(x - #) ? # or sqrt(x + #) ? $, x ? # or x^2 ? $",
+        "maximize # * x - abs(x - #) subject to (x ? # and (x^2 ? $ or x = #)) or max(x, #) ? #",
+        "minimize x^2 + y subject to y ? # or (x + 1)^2 * y ? $ or x = y = #, y >= -$, x ? #",
+        "maximize x + k subject to x ? k or $/(k - #) ? x, x^2 ? $, -1 <= k <= 1; integer k",
+    ];
+    let route = |run: &Run| {
+        let mut union = Union::new(selections(&run.forms.posed).unwrap());
+        loop {
+            match union.advance(run, TURN)? {
+                Attempt::Running => {}
+                Attempt::Done(outcome) => return Ok(Some(outcome)),
+                Attempt::Retired => return Ok(None),
+            }
+        }
+    };
+    assert_has(compare(&templates, 20, route), 80, &ALL_KINDS);
+}
+
+/// The origin is a limit of feasible points exactly if the distance from it has the infimum 0.
+#[test]
+fn only_true_limits_are_shown() {
+    let constraints = [
+        "x ? 0, # * x + # * y ? 0, # * t + # * y^2 ? 0, # * t + # * x ? 0",
+        "t^2 + # * x ? 0, t ? 0, # * x + # * y ? 0, # * y != 0, y ? 0",
+        "k * x + # * t ? 0, (1 - k) * (x + # * y) ? 0, k * y + # * x^2 ? 0, t ? 0",
+        "x + # * y ? 0, -x + # * y ? 0, x * t + # * y ? 0",
+    ];
+    let (mut shown, mut missed, mut apart) = (0, 0, 0);
+    for (own, seed) in constraints.iter().flat_map(|own| (0..40).map(move |seed| (own, seed))) {
+        let text = format!("minimize x^2 + y^2 + t^2 + k subject to {own}; binary k");
+        let problem = draw(&text, &mut Seed::new(seed).with_label(own).random());
+        let (copy, options) = (problem.clone(), Options::new().threads(1));
+        let origin = RealPoint::from_rationals(vec![0.into(); 4]);
+        let is_shown = supervise(&options, move || algebra::is_limit(&copy, &origin, Seed::new(0)));
+        let plain = crate::solve(&problem, &options.method(Method::Distance)).unwrap();
+        let infimum = summary(&problem, &plain).1.and_then(|value| value.as_rational());
+        match (is_shown.unwrap(), infimum.is_some_and(|value| value == 0)) {
+            (true, true) => shown += 1,
+            (false, true) => missed += 1,
+            (false, false) => apart += 1,
+            (true, false) => panic!("{}", polyopt_formats::write_pop(&problem)),
+        }
+    }
+    assert!(shown >= 40 && apart >= 40 && missed <= shown / 5, "{shown} {missed} {apart}");
 }

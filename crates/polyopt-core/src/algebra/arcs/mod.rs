@@ -30,23 +30,25 @@ const MOST_TERMS: usize = 1000;
 const WEIGHTS_TO_INFINITY: u64 = 1500;
 const WEIGHTS_TO_A_POINT: u64 = 24;
 
-fn is_small(model: &Model) -> bool {
-    let terms = model.constraints.iter().map(|(g, _)| g.terms().len()).sum::<usize>();
-    model.variables.len() <= MOST_VARIABLES_FOR_ARCS
-        && terms + model.objective.terms().len() <= MOST_TERMS
+fn is_small<'a>(variables: usize, polynomials: impl Iterator<Item = &'a ZPolynomial>) -> bool {
+    variables <= MOST_VARIABLES_FOR_ARCS
+        && polynomials.map(|own| own.terms().len()).sum::<usize>() <= MOST_TERMS
 }
 
 /// The infimum, if an arc shows that there is none, or that it is a floor which the objective has
 /// as a sum of squares.
 pub(super) fn settle(context: Context<'_>, model: &Model) -> Result<Option<Infimum>> {
-    let is_closed = model.strict_constraints().is_empty();
-    if !is_small(model)
-        || is_closed && matches!(infinity::quick_verdict(context, model)?, Verdict::Attained(_))
+    let (is_closed, objective) =
+        (model.strict_constraints().is_empty(), model.objective.to_primitive());
+    if !is_small(
+        model.variables.len(),
+        model.constraints.iter().map(|(g, _)| g).chain([&objective]),
+    ) || is_closed && matches!(infinity::quick_verdict(context, model)?, Verdict::Attained(_))
     {
         return Ok(None);
     }
     let mut random = context.engine.seed().with_label("arcs").random();
-    let (objective, floor) = (model.objective.to_primitive(), floor_of(context, model)?);
+    let floor = floor_of(context, model)?;
     if let Some((_, roots)) = &floor
         && let Some(point) = context.any_point(&model.on_zeros_of(roots))?
     {
@@ -113,27 +115,23 @@ fn weights_to_infinity(model: &Model, usual: i32, random: &mut Random) -> Vec<i3
     model.variables.iter().enumerate().map(weight).collect()
 }
 
-/// Whether a feasible arc is found that ends at a point, given the constraints that are zero there.
+/// Whether an arc is found that meets some constraints, and ends at a point where all are zero.
 pub(super) fn reaches_point(
     engine: &Engine,
-    model: &Model,
-    active: &[&(ZPolynomial, Sign)],
+    constraints: &[(ZPolynomial, Sign)],
     point: &[Rational],
 ) -> Result<bool> {
-    if !is_small(model) {
+    if !is_small(point.len(), constraints.iter().map(|(g, _)| g)) {
         return Ok(false);
     }
-    let moved = |(v, unknown): (usize, &Unknown)| {
-        let offset =
-            if unknown.is_integer { QPolynomial::zero() } else { QPolynomial::variable(v) };
-        offset + QPolynomial::constant(point[v].clone())
-    };
-    let images = Vec::from_iter(model.variables.iter().enumerate().map(moved));
+    let moved =
+        |(v, at): (usize, &Rational)| QPolynomial::variable(v) + QPolynomial::constant(at.clone());
+    let images = Vec::from_iter(point.iter().enumerate().map(moved));
     let centred = Vec::from_iter(
-        active.iter().map(|(g, sign)| (g.to_rational().compose(&images).to_primitive(), *sign)),
+        constraints
+            .iter()
+            .map(|(g, sign)| (g.to_rational().compose(&images).to_primitive(), *sign)),
     );
-    let centred =
-        Vec::from_iter(centred.into_iter().filter(|(g, sign)| !g.is_zero() || sign.is_strict()));
     let unknowns = vec![Unknown::FREE; images.len()];
     let mut random = engine.seed().with_label("arcs").random();
     for attempt in 0..WEIGHTS_TO_A_POINT {

@@ -6,6 +6,7 @@ use polyopt_groebner::{Engine, Ideal};
 use polyopt_poly::{PolynomialMatrix, ZPolynomial};
 use polyopt_roots::RealPoint;
 
+use super::germ::Germ;
 use crate::algebra::arcs::reaches_point;
 use crate::algebra::error::Result;
 use crate::algebra::model::{Model, Sign};
@@ -61,41 +62,26 @@ pub(in crate::algebra) fn is_limit_of_feasible_points(
     model: &Model,
     point: &RealPoint,
 ) -> Result<bool> {
-    let active: Vec<_> =
-        model.constraints.iter().filter(|(g, _)| point.sign_of(g).is_eq()).collect();
-    let movable: Vec<usize> =
-        (0..model.variables.len()).filter(|&v| !model.variables[v].is_integer).collect();
+    let Some(germ) = Germ::at(model, point) else { return Ok(false) };
+    let Germ { constraints, point } = &germ;
     let has_ray = |ray: u64| {
         let mut random = engine.seed().with_label("ray").with_number(ray).random();
-        let mut steps = vec![0; model.variables.len()];
-        for &variable in &movable {
-            let is_still = ray >= RAYS && random.below(2) == 0;
-            steps[variable] = if is_still { 0 } else { random.nonzero(9) };
-        }
-        active.iter().all(|(g, sign)| sign.admits(first_sign(g, &steps, point)))
+        let step = |_| if ray >= RAYS && random.below(2) == 0 { 0 } else { random.nonzero(9) };
+        let steps = Vec::from_iter((0..point.dimension()).map(step));
+        constraints.iter().all(|(g, sign)| sign.admits(first_sign(g, &steps, point)))
     };
-    if has_independent_gradients(&active, &movable, point) || (0..2 * RAYS).any(has_ray) {
+    if constraints.is_empty() || has_independent_gradients(&germ) || (0..2 * RAYS).any(has_ray) {
         return Ok(true);
     }
-    point
-        .simplified()
-        .rationals()
-        .map_or(Ok(false), |own| reaches_point(engine, model, &active, own))
+    point.simplified().rationals().map_or(Ok(false), |own| reaches_point(engine, constraints, own))
 }
 
-/// Then the active constraints are local coordinates, and can take any small values.
-fn has_independent_gradients(
-    active: &[&(ZPolynomial, Sign)],
-    movable: &[usize],
-    point: &RealPoint,
-) -> bool {
-    let rows: Vec<Vec<ZPolynomial>> =
-        active.iter().map(|(g, _)| movable.iter().map(|&v| g.derivative(v)).collect()).collect();
-    let used =
-        (0..movable.len()).filter(|&column| rows.iter().any(|row| !row[column].is_zero())).count();
-    (used <= MOST_VARIABLES_FOR_MINORS || active.len() == 1)
-        && PolynomialMatrix::from_rows(rows)
-            .minors(active.len())
+/// Then the constraints are local coordinates, and can take any small values.
+fn has_independent_gradients(Germ { constraints, point }: &Germ) -> bool {
+    let polynomials = Vec::from_iter(constraints.iter().map(|(g, _)| g.clone()));
+    point.dimension() <= MOST_VARIABLES_FOR_MINORS
+        && PolynomialMatrix::jacobian(&polynomials, point.dimension())
+            .minors(polynomials.len())
             .iter()
             .any(|minor| point.sign_of(minor).is_ne())
 }

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod closure;
+mod germ;
 mod signs;
 mod strict;
 

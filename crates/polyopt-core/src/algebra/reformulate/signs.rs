@@ -2,11 +2,13 @@
 
 use polyopt_poly::ZPolynomial;
 
+use crate::algebra::bounds::Unknown;
 use crate::algebra::model::{Model, Sign};
 use crate::algebra::splitting::{as_squares, distinct_factors};
 
 /// The same set with no strict inequality on integers alone, no inequality on a sum of squares, and
-/// no factor of an equation that a strict constraint forbids. `None` if a constraint cannot hold.
+/// no factor of an equation or end of an integer's range that a strict constraint forbids. `None` if
+/// a constraint cannot hold.
 pub(super) fn simplify(model: &Model) -> Option<Model> {
     let mut constraints = Vec::new();
     for (polynomial, sign) in &model.constraints {
@@ -22,11 +24,33 @@ pub(super) fn simplify(model: &Model) -> Option<Model> {
             Sign::NonZero => constraints.push((polynomial.clone(), *sign)),
         }
     }
-    Some(Model {
-        variables: model.variables.clone(),
-        objective: model.objective.clone(),
-        constraints,
-    })
+    let mut variables = model.variables.clone();
+    for (polynomial, _) in constraints.iter().filter(|(_, sign)| sign.is_strict()) {
+        for variable in polynomial.variables() {
+            variables[variable] = without_zero_ends(variables[variable], variable, polynomial)?;
+        }
+    }
+    Some(Model { variables, objective: model.objective.clone(), constraints })
+}
+
+/// An integer without the ends of its range at which a strict constraint is zero whatever the other
+/// variables are. The relaxation would be free of the constraint there.
+fn without_zero_ends(
+    mut unknown: Unknown,
+    variable: usize,
+    strict: &ZPolynomial,
+) -> Option<Unknown> {
+    if unknown.is_integer && unknown.range.is_bounded() {
+        let is_zero_at =
+            |end: f64| strict.substitute(variable, &ZPolynomial::constant(end as i64)).is_zero();
+        while is_zero_at(unknown.range.low) {
+            unknown.range.low += 1.0;
+        }
+        while is_zero_at(unknown.range.high) {
+            unknown.range.high -= 1.0;
+        }
+    }
+    (unknown.range.low <= unknown.range.high).then_some(unknown)
 }
 
 /// What an inequality comes to, unless it cannot hold.
