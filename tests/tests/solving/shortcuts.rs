@@ -57,6 +57,25 @@ fn an_integer_loses_the_ends_that_a_strict_constraint_forbids() {
 }
 
 #[test]
+fn an_integer_that_spoils_the_relaxation_is_put_in() {
+    let (quartic, few) = ("x^4 + y^4 + z^4 + w^4", "-2 <= w <= 3; integer w");
+    let table = [
+        (
+            format!("min {quartic} - 3*x*y*z*w s.t. x > y > z > w, w != 0, {few}"),
+            not_attained("175/256"),
+        ),
+        (
+            format!(
+                "min {quartic} - 5*x*y*z*w s.t. x*y + w < 0, 2*x*w + w > 0, w > z^2 + 2, {few}"
+            ),
+            not_attained("431/8"),
+        ),
+        (format!("min x^2 + w^2 s.t. w*(x + 1) != 0, {few}"), attained(1)),
+    ];
+    assert_steps(Algebra, &["trying each value of an integer"], &[HELPERS], table);
+}
+
+#[test]
 fn each_alternative_is_solved_without_the_operations_of_the_others() {
     let table = [
         (

@@ -7,19 +7,16 @@
 use std::sync::Arc;
 
 use polyopt_modular::interrupt::spend;
-use polyopt_roots::{RealAlgebraic, RealPoint};
 
-use super::candidate::Candidate;
 use super::context::Context;
 use super::cutoff::Cutoff;
 use super::error::Result;
 use super::face::{Face, presolve, split_discrete};
 use super::infimum::Infimum;
 use super::model::Model;
-use super::patch::Patch;
 use super::search;
+use super::standing::{Floor, Standing};
 use super::turns::{Part, Turns};
-use crate::incumbent::Incumbent;
 
 /// Integers are relaxed if one has this many values, and all together the second number. Fewer
 /// are sooner tried one by one.
@@ -35,12 +32,6 @@ const CREDIT_PER_CUT: u32 = 3;
 
 /// Solves a presolved face that does not split.
 pub(super) type Solve = fn(Context<'_>, Face) -> Result<Infimum>;
-
-/// The infimum of a relaxation, which no point of the faces below it beats.
-struct Floor {
-    value: RealAlgebraic,
-    is_attained: bool,
-}
 
 type Node = (Face, Option<Arc<Floor>>);
 
@@ -63,8 +54,7 @@ pub(super) fn minimize(
     solve: Solve,
 ) -> Result<Infimum> {
     context.explain(format_args!("solving the cases of integers and factors one by one"));
-    let whole = Arc::new(Patch::whole(model.variables.len(), model.objective.clone()));
-    let standing = Standing { whole, best: Incumbent::default(), limit: None };
+    let standing = Standing::new(model);
     let mut cases = Cases { context, standing, stack: vec![(root, None)], credit: FIRST_CREDIT };
     let mut turns = Turns::new();
     loop {
@@ -87,7 +77,7 @@ pub(super) fn minimize(
             unbounded @ Infimum::Unbounded(_) => return Ok(unbounded),
             infimum => cases.standing.offer(context, infimum),
         }
-        turns.retain(|node| cases.standing.narrowed(node).is_some());
+        turns.retain(|node| narrowed(&cases.standing, node).is_some());
     }
 }
 
@@ -105,7 +95,7 @@ impl Cases<'_> {
         while let Some(mut node) = self.stack.pop() {
             spend(1000);
             let is_open = presolve(&mut node.0, Cutoff::Unlimited).is_ok();
-            let Some(narrowed) = is_open.then(|| self.standing.narrowed(&node)).flatten() else {
+            let Some(narrowed) = is_open.then(|| narrowed(&self.standing, &node)).flatten() else {
                 continue;
             };
             let is_wide = self.credit > 0 && has_wide_integers(&narrowed);
@@ -133,15 +123,8 @@ impl Cases<'_> {
         let relaxed = face.to_model().without_integrality();
         let task = move |context: Context<'_>| {
             Ok(match context.infimum(&relaxed)? {
-                Infimum::Attained(point) => Some(Some(Floor {
-                    value: point.value_of(&relaxed.objective),
-                    is_attained: true,
-                })),
-                Infimum::NotAttained { value, .. } => {
-                    Some(Some(Floor { value, is_attained: false }))
-                }
-                Infimum::Unbounded(_) => Some(None),
                 Infimum::Infeasible => None,
+                infimum => Some(Floor::of(&infimum, &relaxed.objective)),
             })
         };
         let is_cut = match Part::new(self.context, task)?.within(TURNS_PER_RELAXATION)? {
@@ -155,65 +138,9 @@ impl Cases<'_> {
     }
 }
 
-/// The best of the cases so far.
-struct Standing {
-    whole: Arc<Patch>,
-    best: Incumbent<Candidate>,
-    /// The least infimum that is not attained, with a feasible point.
-    limit: Option<(RealAlgebraic, RealPoint)>,
-}
-
-impl Standing {
-    fn offer(&mut self, context: Context<'_>, infimum: Infimum) {
-        infimum.feasible_point().into_iter().for_each(|point| context.report(point));
-        match infimum {
-            Infimum::Attained(point) => {
-                self.best.extend(Candidate::least(&self.whole, vec![point], Cutoff::Unlimited))
-            }
-            Infimum::NotAttained { value, witness }
-                if self.limit.as_ref().is_none_or(|limit| value < limit.0) =>
-            {
-                self.limit = Some((value, witness));
-            }
-            _ => {}
-        }
-    }
-
-    fn cutoff(&self) -> Cutoff {
-        let by_limit =
-            self.limit.iter().map(|limit| Cutoff::AtMost(limit.0.enclosure(64).f64_bounds().1));
-        self.best
-            .best()
-            .map(Candidate::cutoff)
-            .into_iter()
-            .chain(by_limit)
-            .fold(Cutoff::Unlimited, Cutoff::meet)
-    }
-
-    /// Whether nothing above a floor can change the answer.
-    fn reaches(&self, Floor { value, is_attained }: &Floor) -> bool {
-        self.best.best().is_some_and(|best| best.compare_with(value).is_le())
-            || self
-                .limit
-                .as_ref()
-                .is_some_and(|(limit, _)| limit < value || limit == value && !is_attained)
-    }
-
-    /// The face with only the points that can change the answer, unless it has none.
-    fn narrowed(&self, (face, floor): &Node) -> Option<Face> {
-        let mut narrowed = face.clone();
-        let is_reached = floor.as_ref().is_some_and(|floor| self.reaches(floor));
-        (!is_reached && presolve(&mut narrowed, self.cutoff()).is_ok()).then_some(narrowed)
-    }
-
-    fn into_infimum(self) -> Infimum {
-        let best = self.best.into_best();
-        match self
-            .limit
-            .filter(|limit| best.as_ref().is_none_or(|best| best.compare_with(&limit.0).is_gt()))
-        {
-            Some((value, witness)) => Infimum::NotAttained { value, witness },
-            None => best.map_or(Infimum::Infeasible, |best| Infimum::Attained(best.into_point())),
-        }
-    }
+/// The face with only the points that can change the answer, unless it has none.
+fn narrowed(standing: &Standing, (face, floor): &Node) -> Option<Face> {
+    let mut narrowed = face.clone();
+    let is_reached = floor.as_ref().is_some_and(|floor| standing.reaches(floor));
+    (!is_reached && presolve(&mut narrowed, standing.cutoff()).is_ok()).then_some(narrowed)
 }

@@ -30,6 +30,7 @@ mod samples;
 mod search;
 mod side_questions;
 mod splitting;
+mod standing;
 mod turns;
 
 use polyopt_groebner::Engine;

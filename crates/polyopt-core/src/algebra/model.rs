@@ -88,13 +88,18 @@ impl Model {
                 Relation::LessOrEqual => (-polynomial, Sign::NonNegative),
                 Relation::Less => (-polynomial, Sign::Positive),
             };
-            match polynomial.as_constant() {
-                Some(value) if sign.admits(value.cmp(&Integer::from(0))) => {}
-                Some(_) => return None,
-                None => model.constraints.push((polynomial, sign)),
-            }
+            model.require(polynomial, sign)?;
         }
         model.narrow_ranges().is_ok().then_some(model)
+    }
+
+    /// Adds a constraint, unless it is constant. `None` if it is then false.
+    fn require(&mut self, polynomial: ZPolynomial, sign: Sign) -> Option<()> {
+        match polynomial.as_constant() {
+            Some(value) => sign.admits(value.cmp(&Integer::from(0))).then_some(())?,
+            None => self.constraints.push((polynomial, sign)),
+        }
+        Some(())
     }
 
     fn narrow_ranges(&mut self) -> std::result::Result<(), Pruned> {
@@ -214,6 +219,20 @@ impl Model {
         let mut part = self.clone();
         part.constraints.extend(polynomials.iter().map(|own| (own.clone(), Sign::Zero)));
         part
+    }
+
+    /// The part of the model where an integer has a value, unless it is plainly empty.
+    pub(super) fn with_value(&self, variable: usize, value: i64) -> Option<Self> {
+        let image = QPolynomial::constant(value);
+        let objective = self.objective.substitute(variable, &image);
+        let mut part =
+            Self { variables: self.variables.clone(), objective, constraints: Vec::new() };
+        part.variables[variable].range = Range { low: value as f64, high: value as f64 };
+        for (polynomial, sign) in &self.constraints {
+            let left = polynomial.to_rational().substitute(variable, &image).to_primitive();
+            part.require(left, *sign)?;
+        }
+        part.narrow_ranges().is_ok().then_some(part)
     }
 
     /// The same constraints with nothing to minimise.

@@ -5,6 +5,7 @@ mod closure;
 mod germ;
 mod signs;
 mod strict;
+mod values;
 
 pub(super) use closure::is_limit_of_feasible_points;
 

@@ -7,7 +7,7 @@
 use polyopt_roots::RealPoint;
 
 use super::closure::{is_dense_in_relaxation, is_limit_of_feasible_points};
-use super::without_direction;
+use super::{values, without_direction};
 use crate::Witness;
 use crate::algebra::context::Context;
 use crate::algebra::cutoff::Cutoff;
@@ -76,13 +76,29 @@ fn settle_by_relaxation(
 ) -> Result<Option<Infimum>> {
     let Infimum::Attained(point) = relaxed else { return confirm_limit(context, model, relaxed) };
     if !is_limit_of_feasible_points(context.engine, model, point)? {
-        let is_empty = model.objective.degree() > 0 && inner_point(context, model)?.is_none();
-        return Ok(is_empty.then_some(Infimum::Infeasible));
+        return away_from_relaxed_optimum(context, model, point);
     }
     context.explain(format_args!(
         "the optimum without the strict constraints is a limit of feasible points"
     ));
     attain(context, model, point, enforced.to_vec()).map(Some)
+}
+
+/// The answer without helpers, where feasible points may stay away from the relaxed optimum.
+fn away_from_relaxed_optimum(
+    context: Context<'_>,
+    model: &Model,
+    optimum: &RealPoint,
+) -> Result<Option<Infimum>> {
+    if model.objective.degree() == 0 {
+        return Ok(None);
+    }
+    if inner_point(context, model)?.is_none() {
+        return Ok(Some(Infimum::Infeasible));
+    }
+    values::integer_to_blame(model, optimum)
+        .map(|own| values::minimize(context, model, own))
+        .transpose()
 }
 
 /// Feasibility alone needs no curves, so it is asked before helpers bring those in.
