@@ -123,19 +123,19 @@ impl Form {
     pub(super) fn quotient(
         &self,
         ring: &QuotientRing,
-        denominator: &UnivariatePolynomial,
-        numerators: &[UnivariatePolynomial],
+        denominator: ModPoly,
+        numerator: impl Fn(usize) -> ModPoly,
     ) -> Option<ModPoly> {
         // Dividing first takes a product for each variable. It spares those by the denominator, and
         // those by a coordinate that is the parameter.
         let count =
             |is_wanted: fn(&Step) -> bool| self.steps.iter().filter(|s| is_wanted(s)).count();
         if count(|s| matches!(s, Step::Product(..))) <= count(|s| matches!(s, Step::Numerator(_))) {
-            let (top, bottom) = self.evaluate(ring, denominator, numerators);
+            let (top, bottom) = self.combine(ring, denominator, numerator);
             return Some(ring.mul(&top, &ring.inverse(&bottom)?));
         }
-        let inverse = ring.inverse(&ring.embed(denominator))?;
-        let coordinate = |index: usize| ring.mul(&ring.embed(&numerators[index]), &inverse);
+        let inverse = ring.inverse(&denominator)?;
+        let coordinate = |index: usize| ring.mul(&numerator(index), &inverse);
         Some(self.combine(ring, ModPoly::one(), coordinate).0)
     }
 

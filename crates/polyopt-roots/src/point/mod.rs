@@ -1,6 +1,7 @@
 //! Points whose coordinates are rational functions of one real algebraic number.
 
 mod concatenate;
+mod digits;
 mod enclose;
 mod form;
 mod simplify;

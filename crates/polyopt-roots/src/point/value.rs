@@ -1,14 +1,16 @@
 //! The exact value of a polynomial at a point.
 
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use malachite::{Integer, Rational};
 use polyopt_modular::interrupt::unmetered;
-use polyopt_modular::{Lifted, PrimeField, Primes, Seed, lift, lift_or_stop};
+use polyopt_modular::{Lifted, PrimeField, Primes, QuotientRing, Seed, lift, lift_or_stop};
 use polyopt_poly::{Monomial, QPolynomial, UnivariatePolynomial};
 
-use super::form::{Exact, Form};
-use super::{Parametrization, RealPoint, quotient_ring};
+use super::digits::Digits;
+use super::form::{Exact, Form, Ring};
+use super::{Parametrization, RealPoint};
 use crate::RealAlgebraic;
 use crate::number::Defining;
 
@@ -109,9 +111,15 @@ impl Parametrization {
         // One square-free image proves the values distinct, and spares the later primes a gcd.
         // Which primes those are depends on the threads, so the gcd is not counted.
         let distinct = AtomicBool::new(false);
+        let [modulus, denominator] = [self.polynomial(), &self.denominator].map(Digits::of);
+        let digits = |v: usize| (v, Digits::of(&self.numerators[v]));
+        let numerators = BTreeMap::from_iter(cleared.variables().into_iter().map(digits));
         let image = |field: PrimeField| {
-            let ring = quotient_ring(self.polynomial(), field)?;
-            let value = form.quotient(&ring, &self.denominator, &self.numerators)?;
+            let modulus = Some(modulus.reduce(field))
+                .filter(|own| own.degree() == self.polynomial().degree());
+            let ring = QuotientRing::new(&modulus?, field)?;
+            let embed = |own: &Digits<'_>| ring.reduced(own.reduce(field));
+            let value = form.quotient(&ring, embed(&denominator), |v| embed(&numerators[&v]))?;
             let value = value.scale(field.inverse(field.reduce_integer(&scale))?, &field);
             let mut image = ring.characteristic_polynomial(&value)?;
             if !distinct.load(Ordering::Relaxed) {
