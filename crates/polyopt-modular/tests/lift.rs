@@ -19,7 +19,8 @@ fn image(vector: &[Rational], field: PrimeField) -> Option<Vec<u32>> {
 fn vectors_of_every_shape_come_back() {
     let mut random = Seed::new(1).random();
     for case in 0..120 {
-        let [length, top, bottom] = [8, 40, 40].map(|bound| random.below(bound) as usize);
+        let longest = if case % 3 == 0 { 120 } else { 8 };
+        let [length, top, bottom] = [longest, 40, 40].map(|bound| random.below(bound) as usize);
         let shared = integer(&mut random, bottom);
         let vector: Vec<Rational> = (0..length)
             .map(|i| match (case % 4, i) {
@@ -35,23 +36,55 @@ fn vectors_of_every_shape_come_back() {
     }
 }
 
-#[test]
-fn a_shared_denominator_saves_primes() {
-    let mut random = Seed::new(2).random();
-    let shared = integer(&mut random, 100);
-    let entry = |_| Rational::from_integers(integer(&mut random, 100), shared.clone());
-    let vector: Vec<Rational> = (0..30).map(entry).collect();
+/// The primes after which a vector has come back.
+fn primes_taken(vector: &[Rational]) -> usize {
     let calls = AtomicUsize::new(0);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
     let lifted = pool.install(|| {
         lift(Primes::new(Seed::new(3)), |field| {
             calls.fetch_add(1, Ordering::Relaxed);
-            image(&vector, field)
+            image(vector, field)
         })
     });
     assert_eq!(lifted.unwrap().to_rationals(), vector);
+    calls.into_inner()
+}
+
+#[test]
+fn a_shared_denominator_saves_primes() {
+    let mut random = Seed::new(2).random();
+    let shared = integer(&mut random, 100);
+    let entry = |_| Rational::from_integers(integer(&mut random, 100), shared.clone());
     // Entry by entry it takes 2 * 6400 / 29 = 441 primes.
-    assert!(calls.into_inner() < 290);
+    assert!(primes_taken(&Vec::from_iter((0..30).map(entry))) < 290);
+}
+
+/// The first entries have numerators of 6400 bits, and a denominator with so many words more.
+fn with_short_end(random: &mut Random, end_words: usize, more_words: usize) -> Vec<Rational> {
+    let shared = integer(random, end_words);
+    let whole = &shared * integer(random, more_words);
+    let entry = |i| match i {
+        ..40 => Rational::from_integers(integer(random, 100), whole.clone()),
+        _ => Rational::from_integers(integer(random, end_words), shared.clone()),
+    };
+    (0..70).map(entry).collect()
+}
+
+#[test]
+fn a_short_end_saves_more_primes() {
+    let mut random = Seed::new(8).random();
+    for more_words in [0, 1, 5] {
+        // The numerators alone take 6400 / 29 = 221 primes, and the lattice a quarter more.
+        assert!(primes_taken(&with_short_end(&mut random, 70, more_words)) < 245);
+    }
+}
+
+#[test]
+fn an_end_with_little_of_the_denominator_costs_few_primes() {
+    let mut random = Seed::new(9).random();
+    for (end_words, more_words) in [(0, 100), (1, 3), (20, 60), (70, 30)] {
+        assert!(primes_taken(&with_short_end(&mut random, end_words, more_words)) < 290);
+    }
 }
 
 #[test]

@@ -9,6 +9,7 @@ use malachite::{Integer, Natural, Rational};
 
 use super::Lifted;
 use super::lattice::Lattice;
+use super::multiple::Multiple;
 use crate::interrupt::{checkpoint, cost, parallel_map, spend};
 use crate::{PrimeField, Random, Seed};
 
@@ -20,6 +21,9 @@ const LATTICE_FROM: usize = 16;
 fn probe_count(length: usize) -> usize {
     if length < 1000 { 4 } else { 7 }
 }
+
+/// The last entries that are probed first, in a vector of at least twice as many.
+const TAIL: usize = 24;
 
 /// Small primes that every probe may lose from the denominator by chance: 2^8 3^4 5^2 7.
 const SMALL_FACTORS: u32 = 3_628_800;
@@ -40,7 +44,13 @@ pub(super) struct Images {
     /// One row of weights for each probe.
     weights: Vec<Vec<u32>>,
     random: Random,
+    /// The first entry that the lattice's probes include.
+    start: usize,
     lattice: Option<Lattice>,
+    /// The first probe times the denominator of the last entries.
+    multiple: Option<Multiple>,
+    /// The number of images from which the lattice is used.
+    lattice_from: usize,
     /// The number of images at which Euclid's algorithm is next tried.
     next_euclid: usize,
 }
@@ -52,7 +62,10 @@ impl Images {
             residues: Vec::new(),
             weights: vec![vec![0; length]; probe_count(length)],
             random: Seed::default().random(),
+            start: if length >= 2 * TAIL { length - TAIL } else { 0 },
             lattice: None,
+            multiple: None,
+            lattice_from: LATTICE_FROM,
             next_euclid: 2,
         };
         images.draw_probes();
@@ -71,14 +84,15 @@ impl Images {
 
     fn draw_probes(&mut self) {
         self.weights.iter_mut().flatten().for_each(|w| *w = 1 + self.random.below(64) as u32);
-        self.lattice = None;
     }
 
-    fn probes(&self, image: usize) -> Vec<u32> {
-        self.weights.iter().map(|w| self.fields[image].dot(w, &self.residues[image])).collect()
+    /// The probes of the entries from `start` on.
+    fn probes(&self, image: usize, start: usize) -> Vec<u32> {
+        let (field, residues) = (&self.fields[image], &self.residues[image][start..]);
+        self.weights.iter().map(|w| field.dot(&w[start..], residues)).collect()
     }
 
-    /// A denominator that was found without the last image and suits it too.
+    /// A denominator that was found without the last image.
     pub(super) fn guess(&mut self) -> Option<Guess> {
         let count = self.fields.len();
         // The lattice is guided by floating point, so Euclid's algorithm backs it up.
@@ -88,22 +102,38 @@ impl Images {
                 return Some(guess);
             }
         }
-        if count < LATTICE_FROM {
-            return None;
+        if self.start > 0 {
+            self.multiple = Some(Multiple::new(self.guess_by_lattice()?.denominator));
+            // The other entries may have more of a denominator, and only the lattice finds a long one.
+            (self.start, self.lattice, self.lattice_from) = (0, None, count + count / 4);
         }
+        self.guess_by_multiple().or_else(|| self.guess_by_lattice())
+    }
+
+    fn guess_by_lattice(&mut self) -> Option<Guess> {
+        (self.fields.len() >= self.lattice_from).then_some(())?;
         let mut lattice = self.lattice.take().unwrap_or_else(|| Lattice::new(self.weights.len()));
-        let guess = (lattice.prime_count()..count)
-            .find_map(|image| lattice.impose(&self.fields[image], &self.probes(image)));
+        let guess = (lattice.prime_count()..self.fields.len())
+            .find_map(|image| lattice.impose(&self.fields[image], &self.probes(image, self.start)));
         self.lattice = Some(lattice);
         guess
     }
 
+    fn guess_by_multiple(&mut self) -> Option<Guess> {
+        let multiple = self.multiple.as_mut()?;
+        for image in multiple.prime_count()..self.fields.len() - 1 {
+            let field = &self.fields[image];
+            multiple.impose(field, field.dot(&self.weights[0], &self.residues[image]));
+        }
+        multiple.guess()
+    }
+
     fn guess_by_euclid(&self) -> Option<Guess> {
         let (check, fields) = self.fields.split_last()?;
-        let (probes, modulus) = (remainder(fields, |i| self.probes(i)), product(fields));
+        let (probes, modulus) = (remainder(fields, |i| self.probes(i, 0)), product(fields));
         let mut denominator = Natural::ONE;
         let mut whole_bits = 0;
-        for (probe, expected) in probes.into_iter().zip(self.probes(fields.len())) {
+        for (probe, expected) in probes.into_iter().zip(self.probes(fields.len(), 0)) {
             spend(cost::of_gcd(modulus.significant_bits()));
             let before = check.reduce_integer(&Integer::from(&denominator));
             let scaled = Rational::reconstruct(probe * &denominator % &modulus, modulus.clone())?;
@@ -127,7 +157,11 @@ impl Images {
                 guess.numerator_bits,
                 self.fields.len()
             ),
-            None => self.draw_probes(),
+            None => {
+                self.draw_probes();
+                (self.start, self.lattice, self.multiple, self.lattice_from) =
+                    (0, None, None, LATTICE_FROM);
+            }
         }
         lifted
     }

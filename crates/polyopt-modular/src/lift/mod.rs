@@ -3,10 +3,14 @@
 //! A few random combinations of the entries, the probes, reveal the common denominator as soon as
 //! there are primes enough. Only then are the entries themselves remaindered, once, and the result
 //! is checked on primes that took no part in it.
+//!
+//! In a long vector, the last entries are probed first. The highest coefficients of a monic
+//! polynomial have most of the denominator, and far shorter numerators than the others.
 
 mod collection;
 mod images;
 mod lattice;
+mod multiple;
 
 use std::sync::{Mutex, PoisonError};
 
