@@ -157,7 +157,8 @@ fn refusal(bencher: Bencher, bomb: &str) {
         "power" => "(a+b+c+d+e+f+g+h+1)^900".to_owned(),
         "number" => "1e99999999999".to_owned(),
         "tower" => "((9^999)^999)^999".to_owned(),
-        "many_powers" => many("(a+b+c+d+e+f+g+h+1)^8"),
+        // Copies of one power would be shared, and stay within the limit.
+        "many_powers" => (1..=10_000).map(|i| format!("+(a+b+c+d+e+f+g+h+{i})^8")).collect(),
         "nested_roots" => format!("{}x{}", "sqrt(1 + ".repeat(200), ")".repeat(200)),
         "many_quotients" => (0..100_000).map(|i| format!("+1/(x + {i})")).collect(),
         "many_numbers" => many("9^99999"),
