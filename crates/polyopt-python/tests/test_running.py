@@ -4,6 +4,7 @@ import _thread
 import doctest
 import pickle
 import re
+import signal
 import subprocess
 import sys
 import threading
@@ -92,6 +93,15 @@ def test_limits_stop_a_run():
         polyopt.solve(ENDLESS, memory_limit=1)
 
 
+@pytest.fixture
+def ctrl_c_raises():
+    # A background job starts with SIGINT ignored, and Python then installs no handler.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("ctrl_c_raises")
 def test_another_thread_runs_meanwhile_and_can_interrupt():
     threading.Timer(0.3, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
